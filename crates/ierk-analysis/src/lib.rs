@@ -1,0 +1,1 @@
+//! Order, energy stability and admissible ranges of IMEX Runge-Kutta methods.

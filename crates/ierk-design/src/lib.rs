@@ -1,0 +1,1 @@
+//! Fitting and searching for energy-stable IMEX Runge-Kutta methods.

@@ -1,0 +1,5 @@
+//! Exact real numbers, polynomials and real roots for ierk.
+
+mod ring;
+
+pub use ring::{Field, Ring};

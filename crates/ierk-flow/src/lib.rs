@@ -1,0 +1,1 @@
+//! IMEX Runge-Kutta time stepping for gradient flows.

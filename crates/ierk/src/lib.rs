@@ -1,0 +1,1 @@
+//! Verify and design energy-stable IMEX Runge-Kutta methods in exact arithmetic.

@@ -1,0 +1,3 @@
+//! The `ierk` command.
+
+fn main() {}
