@@ -84,3 +84,9 @@ impl Field for f64 {
         self / divisor
     }
 }
+
+/// A set of numbers that certainly contains the true value of whatever was computed with it.
+pub trait Enclosure: Field {
+    /// The sign that all members share, if they share one.
+    fn sign(&self) -> Option<std::cmp::Ordering>;
+}
