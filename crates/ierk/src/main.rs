@@ -1,3 +1,8 @@
 //! The `ierk` command.
 
-fn main() {}
+#[allow(dead_code, reason = "the commands that use the shared parts are being added")]
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,37 @@
+//! The output formats, and the envelope of every JSON document.
+
+use serde::Serialize;
+
+/// The version of the JSON output. Fields may be added without changing it.
+const SCHEMA: u32 = 1;
+
+/// How a result is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For reading in a terminal.
+    #[default]
+    Text,
+    /// One JSON object on one line.
+    Json,
+    /// A GitHub-style table.
+    Markdown,
+    /// A `tabular` environment that needs the `booktabs` package.
+    Latex,
+    /// Comma-separated values with a header row.
+    Csv,
+}
+
+/// A result as one line of JSON, with `"schema": 1` before its own fields and a final newline.
+///
+/// # Panics
+/// When `result` does not serialise to an object.
+pub fn json(result: &impl Serialize) -> String {
+    #[derive(Serialize)]
+    struct Document<'a, T> {
+        schema: u32,
+        #[serde(flatten)]
+        result: &'a T,
+    }
+    serde_json::to_string(&Document { schema: SCHEMA, result }).expect("a result is a JSON object") + "\n"
+}

@@ -1,0 +1,65 @@
+//! The command line: a file per command, and the parts that they share.
+
+mod completions;
+mod failure;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+/// Verify and design energy-stable IMEX Runge-Kutta methods in exact arithmetic
+#[derive(Parser)]
+#[command(name = "ierk", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  ierk check ierk3-2          order and energy stability of a catalogue method
+  ierk range my-method.tex    the parameter values for which a family is stable
+
+Exit status: 0 if what was claimed or asked for holds, 1 if it does not,
+2 for bad input or usage.";
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Completions(args) => completions::run(args),
+        }
+    }
+}
+
+/// Whether what was claimed or asked for holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Holds,
+    Fails,
+}
+
+impl From<bool> for Status {
+    fn from(holds: bool) -> Self {
+        if holds { Self::Holds } else { Self::Fails }
+    }
+}
+
+/// What every command returns. `?` turns any error into a [`Failure`].
+type Outcome = Result<Status, Failure>;
+
+pub(crate) fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(Status::Holds) => ExitCode::SUCCESS,
+        Ok(Status::Fails) => ExitCode::from(1),
+        Err(failure) => failure.report(),
+    }
+}
