@@ -92,7 +92,7 @@ impl Real {
         if !independent && surd.sign().is_eq() { Self::zero() } else { Self(Kind::Surd(Arc::new(surd))) }
     }
 
-    fn has_independent_roots(&self) -> bool {
+    pub(crate) fn has_independent_roots(&self) -> bool {
         match &self.0 {
             Kind::Rational(_) => true,
             Kind::Surd(surd) => surd.independent,

@@ -1,0 +1,63 @@
+//! Polynomials and rational functions as text.
+
+use super::{Poly, Ratio};
+use crate::notation::Product;
+use crate::{Notation, Real, Ring};
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
+impl Poly {
+    /// The terms, from the highest power down.
+    fn products(&self, notation: Notation, names: &[String]) -> Vec<Product> {
+        let Some(variable) = self.top() else { return self.leading_number().products(notation) };
+        let mut terms = Vec::new();
+        for (power, coefficient) in self.coefficients(variable).iter().enumerate().rev() {
+            for mut term in coefficient.products(notation, names) {
+                term.factors.extend((power > 0).then(|| notation.power(&names[variable], power)));
+                terms.push(term);
+            }
+        }
+        terms
+    }
+
+    /// The polynomial as text; `names` spells each variable.
+    pub fn spelled(&self, notation: Notation, names: &[String]) -> String {
+        if let Some(number) = self.as_constant() {
+            return number.spelled(notation);
+        }
+        let mut terms = self.products(notation, names);
+        if let Some(positive) = terms.iter().position(|term| term.numerator.is_positive()) {
+            terms[..=positive].rotate_right(1);
+        }
+        let small = Real::common_denominator(self.numbers()) <= Real::from(100);
+        let joined = small && terms.iter().all(|term| !term.denominator.is_one());
+        notation.sum(terms, joined)
+    }
+
+    fn term_count(&self) -> usize {
+        self.numbers().iter().map(|number| number.terms().len()).sum()
+    }
+}
+
+impl Ratio {
+    /// The function as text; `names` spells each variable.
+    pub fn spelled(&self, notation: Notation, names: &[String]) -> String {
+        let (mut above, mut below) = (self.numerator().clone(), self.denominator().clone());
+        if below.top().is_none() {
+            return above.spelled(notation, names);
+        }
+        let negative = |number: &&Real| number.sign().is_lt();
+        if above.leading_number().sign().is_lt() && below.numbers().iter().any(negative) {
+            (above, below) = (above.negated(), below.negated());
+        }
+        let scale = Real::common_denominator(above.numbers());
+        above = above.scaled(&scale);
+        let mut divisor = below.spelled(notation, names);
+        if scale.as_integer() != Some(&BigInt::one()) {
+            let factor = if below.term_count() > 1 { notation.brackets(&divisor) } else { divisor };
+            divisor = notation.times(&[scale.to_string(), factor]);
+        }
+        let bare = names.contains(&divisor);
+        notation.fraction((&above.spelled(notation, names), above.term_count() > 1), (&divisor, !bare))
+    }
+}

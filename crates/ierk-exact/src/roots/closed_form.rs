@@ -1,0 +1,94 @@
+//! Recognising roots that square roots can express.
+
+use super::{Coordinate, Isolated, Point};
+use crate::{Poly, Real, Ring};
+use std::rc::Rc;
+
+/// Polynomials are not factored when their product with all conjugates would pass this degree.
+const MAX_FACTORED_DEGREE: usize = 64;
+
+/// The real roots of `x² + p·x + q`.
+fn quadratic_roots(p: &Real, q: &Real) -> Vec<Real> {
+    let centre = -p / Real::from(2);
+    (&centre * &centre - q).sqrt().map_or_else(Vec::new, |offset| vec![&centre - &offset, centre + offset])
+}
+
+/// The coefficients of the monic multiple of a polynomial in one variable, without the leading 1.
+fn monic(poly: &Poly) -> Vec<Real> {
+    let numbers = poly.numbers();
+    numbers[..numbers.len() - 1].iter().map(|&number| number / poly.leading_number()).collect()
+}
+
+/// Ferrari's solution, which needs only square roots when the resolvent cubic has a root that does.
+fn quartic_roots(poly: &Poly) -> Vec<Real> {
+    let centre = -&monic(poly)[3] / Real::from(4);
+    let depressed = monic(&poly.composed(&|_| Poly::variable(0).plus(&centre.clone().into())));
+    let (r, q, p) = (&depressed[0], &depressed[1], &depressed[2]);
+    let offsets: Vec<Real> = if q.is_zero() {
+        quadratic_roots(p, r).iter().filter_map(Real::sqrt).flat_map(|root| [-&root, root]).collect()
+    } else {
+        let resolvent = [-(q * q), p * p - Real::from(4) * r, p + p, Real::one()];
+        let resolvent = Poly::from_coefficients(0, resolvent.map(Poly::from).to_vec());
+        let origin = Point::default();
+        let known = origin.positive_roots(&resolvent).filter_map(|root| root.simplify().known(0));
+        let Some(square) = known.min_by_key(Real::radicals) else { return Vec::new() };
+        let roots = |s: Real| quadratic_roots(&s, &((p + &square - q / &s) / Real::from(2)));
+        square.sqrt().into_iter().flat_map(|s| [-&s, s]).flat_map(roots).collect()
+    };
+    offsets.into_iter().map(|offset| offset + &centre).collect()
+}
+
+/// Those real roots of a polynomial in one variable that a formula in square roots gives.
+fn radical_roots(poly: &Poly) -> Vec<Real> {
+    match &monic(poly)[..] {
+        [constant] => vec![-constant],
+        [q, p] => quadratic_roots(p, q),
+        [_, _, _, _] => quartic_roots(poly),
+        _ => Vec::new(),
+    }
+}
+
+impl Point {
+    /// Gives each coordinate its closed form where one is found, and otherwise the least polynomial found.
+    ///
+    /// Found are the roots of every linear, quadratic and quartic factor that square roots can express.
+    pub fn simplify(&self) -> &Self {
+        for variable in 0..self.dimension() {
+            if let Some(root) = self.least_factor(variable) {
+                let known = radical_roots(&root.poly).into_iter().find(|x| root.low < *x && *x < root.high);
+                self.0[variable].replace(known.map_or(Coordinate::Root(root), Coordinate::Known));
+            }
+        }
+        self
+    }
+
+    /// The coordinate as a root of a factor of its polynomial, if that depends on no unknown coordinate.
+    fn least_factor(&self, variable: usize) -> Option<Isolated> {
+        let Coordinate::Root(root) = self.coordinate(variable) else { return None };
+        let base = self.truncated(variable);
+        let mut poly = base.substituted(&root.poly).primitive();
+        if poly.coefficients(variable).iter().any(|inner| inner.top().is_some()) {
+            return None;
+        }
+        let sign_at = |poly: &Poly, end: &Real| base.with(end.clone()).sign(poly);
+        let degree = poly.degree(variable);
+        if degree > 1 && degree << Real::count_radicals(poly.numbers()).min(8) <= MAX_FACTORED_DEGREE {
+            let mut factors =
+                poly.norm().square_free().rational_factors(variable).into_iter().map(|f| f.gcd(&poly));
+            poly = factors.find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?;
+        }
+        Some(Isolated { sign_below: sign_at(&poly, &root.low), poly: Rc::new(poly), ..root })
+    }
+}
+
+impl Real {
+    /// A polynomial with integer coefficients and this root, in variable 0: the minimal one when it is small.
+    pub fn defining_polynomial(&self) -> Poly {
+        let linear = Poly::variable(0).minus(&self.clone().into());
+        if 1 << self.radicals().min(8) > MAX_FACTORED_DEGREE {
+            return linear.primitive();
+        }
+        let factors = linear.norm().square_free().rational_factors(0);
+        factors.into_iter().find(|factor| factor.at(0, self).is_zero()).unwrap_or(linear)
+    }
+}

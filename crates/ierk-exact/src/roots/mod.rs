@@ -1,0 +1,232 @@
+//! Real algebraic points, and the exact sign of a polynomial at one.
+//!
+//! Coordinate `k` of a point is the value of variable `k`: a known number, or the only root in an interval of a
+//! polynomial whose coefficients depend on the earlier coordinates. Intervals narrow in place as questions need it.
+
+mod closed_form;
+mod isolate;
+mod refine;
+#[cfg(test)]
+mod tests;
+
+use crate::poly::Remainders;
+use crate::{Enclosure, Interval, Poly, Real, Ring};
+use std::cell::RefCell;
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+/// The only root strictly between two rationals of a square-free polynomial that is not zero at either.
+#[derive(Clone, Debug)]
+struct Isolated {
+    poly: Rc<Poly>,
+    low: Real,
+    high: Real,
+    /// The polynomial's sign at `low`.
+    sign_below: Ordering,
+}
+
+#[derive(Clone, Debug)]
+enum Coordinate {
+    Known(Real),
+    Root(Isolated),
+}
+
+/// A point with real algebraic coordinates. The default has none, and is the base of the real line.
+///
+/// ```
+/// use ierk_exact::{Point, Poly, Ring};
+/// let x = Poly::variable(0);
+/// let roots = Point::default().roots([&x.power(3).minus(&Poly::integer(2))]);
+/// assert!(roots[0].sign(&x.power(6).minus(&Poly::integer(4))).is_eq());
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Point(Vec<Rc<RefCell<Coordinate>>>);
+
+impl Point {
+    /// The number of coordinates, which is also the number of the next variable.
+    pub fn dimension(&self) -> usize {
+        self.0.len()
+    }
+
+    fn extended(&self, coordinate: Coordinate) -> Self {
+        Self(self.0.iter().cloned().chain([Rc::new(RefCell::new(coordinate))]).collect())
+    }
+
+    /// The point with one more coordinate.
+    pub fn with(&self, value: Real) -> Self {
+        self.extended(Coordinate::Known(value))
+    }
+
+    /// The point made of the first coordinates.
+    pub fn truncated(&self, dimension: usize) -> Self {
+        Self(self.0[..dimension].to_vec())
+    }
+
+    /// This point's coordinates followed by those of another, so that one polynomial can compare the two.
+    pub fn joined(&self, other: &Self) -> Self {
+        let shifted = |variable: usize| Poly::variable(variable + self.dimension());
+        (0..other.dimension()).fold(self.clone(), |point, variable| match other.coordinate(variable) {
+            Coordinate::Known(value) => point.with(value),
+            Coordinate::Root(root) => point
+                .extended(Coordinate::Root(Isolated { poly: Rc::new(root.poly.composed(&shifted)), ..root })),
+        })
+    }
+
+    fn coordinate(&self, variable: usize) -> Coordinate {
+        self.0[variable].borrow().clone()
+    }
+
+    /// The coordinate, if it is held as a number; [`Self::simplify`] makes that so where it can.
+    pub fn known(&self, variable: usize) -> Option<Real> {
+        match self.coordinate(variable) {
+            Coordinate::Known(value) => Some(value),
+            Coordinate::Root(_) => None,
+        }
+    }
+
+    /// A polynomial that defines the coordinate, and two rationals between which it has no other root.
+    pub fn definition(&self, variable: usize) -> (Poly, Real, Real) {
+        match self.coordinate(variable) {
+            Coordinate::Root(root) => (Poly::clone(&root.poly), root.low, root.high),
+            Coordinate::Known(value) => {
+                let (low, high) = self.bounds(variable, 64);
+                (Poly::variable(variable).minus(&value.into()).primitive(), low, high)
+            }
+        }
+    }
+
+    /// The polynomial with the known coordinates put in.
+    fn substituted(&self, poly: &Poly) -> Poly {
+        let occurring = (0..self.dimension()).filter(|&variable| poly.degree(variable) > 0);
+        let known = occurring.filter_map(|variable| Some((variable, self.known(variable)?)));
+        known.fold(poly.clone(), |poly, (variable, value)| poly.at(variable, &value))
+    }
+
+    /// An interval around the polynomial's value, from the coordinates as narrow as they now are.
+    fn enclosure(&self, poly: &Poly, bits: u64) -> Interval {
+        let around = |variable: usize| match &*self.0[variable].borrow() {
+            Coordinate::Known(value) => value.to_interval(bits),
+            Coordinate::Root(root) => root.low.to_interval(bits).hull(&root.high.to_interval(bits)),
+        };
+        poly.evaluate(&|number| number.to_interval(bits), &around)
+    }
+
+    /// An interval around the polynomial's value, from coordinates narrowed to `2^-bits`.
+    pub fn enclose(&self, poly: &Poly, bits: u64) -> Interval {
+        for variable in (0..self.dimension()).filter(|&variable| poly.degree(variable) > 0) {
+            self.narrow(variable, bits);
+        }
+        self.enclosure(poly, bits + 16)
+    }
+
+    /// Two rationals around a coordinate, about `2^-bits` apart.
+    pub fn bounds(&self, variable: usize, bits: u64) -> (Real, Real) {
+        self.enclose(&Poly::variable(variable), bits).ends().expect("nothing was divided")
+    }
+
+    /// The exact sign of a polynomial in the point's variables.
+    pub fn sign(&self, poly: &Poly) -> Ordering {
+        if let Some(number) = poly.as_constant() {
+            return number.sign();
+        }
+        if let Some(sign) = self.enclosure(poly, 96).sign() {
+            return sign;
+        }
+        let poly = self.substituted(poly);
+        let Some(variable) = poly.top() else { return self.sign(&poly) };
+        let mut bits = 32;
+        loop {
+            if let Some(sign) = self.enclose(&poly, bits).sign() {
+                return sign;
+            }
+            if bits == 128 && self.vanishes(&poly, variable) {
+                return Ordering::Equal;
+            }
+            bits *= 4;
+        }
+    }
+
+    /// The polynomial's value as a float, correct to its last digit.
+    pub fn to_f64(&self, poly: &Poly) -> f64 {
+        if self.sign(poly).is_eq() {
+            return 0.0;
+        }
+        let precisions = std::iter::successors(Some(96), |bits| Some(bits * 2));
+        precisions.filter_map(|bits| self.enclose(poly, bits).to_f64()).next().unwrap_or(f64::NAN)
+    }
+
+    /// A factor of a coordinate's polynomial has that coordinate as a root exactly when it changes sign around it.
+    fn vanishes(&self, poly: &Poly, variable: usize) -> bool {
+        let Coordinate::Root(root) = self.coordinate(variable) else { return self.sign(poly).is_eq() };
+        let base = self.truncated(variable);
+        let common = base.common_factor(poly, &root.poly);
+        base.with(root.low).sign(&common) != base.with(root.high).sign(&common)
+    }
+
+    /// A polynomial in the next variable, without the leading coefficients that vanish here.
+    fn trimmed(&self, poly: &Poly) -> Poly {
+        let coefficients = poly.coefficients(self.dimension());
+        let length =
+            coefficients.iter().rposition(|inner| self.sign(inner).is_ne()).map_or(0, |last| last + 1);
+        Poly::from_coefficients(self.dimension(), coefficients[..length].to_vec())
+    }
+
+    fn is_known(&self) -> bool {
+        (0..self.dimension()).all(|variable| self.known(variable).is_some())
+    }
+
+    /// The gcd of two polynomials in the next variable, with their coefficients taken at this point.
+    fn common_factor(&self, a: &Poly, b: &Poly) -> Poly {
+        if self.is_known() {
+            return self.substituted(a).gcd(&self.substituted(b));
+        }
+        let variable = self.dimension();
+        let mut remainders = Remainders::new(self.trimmed(a), self.trimmed(b), variable);
+        if remainders.previous.is_zero() {
+            return remainders.current;
+        }
+        while remainders.advance() {
+            let rest = self.trimmed(&remainders.current);
+            if rest != remainders.current {
+                // The known factors belong to the sequence with general coefficients, which ends here.
+                remainders = Remainders::new(remainders.previous, rest, variable);
+            }
+        }
+        if remainders.current.is_zero() { remainders.previous.primitive() } else { Poly::one() }
+    }
+
+    /// Compares the last coordinates of two points that agree in the others.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        let variable = self.dimension() - 1;
+        let against = |value: Real| self.sign(&Poly::variable(variable).minus(&value.into()));
+        match other.coordinate(variable) {
+            Coordinate::Known(value) => against(value),
+            Coordinate::Root(root) if against(root.low.clone()).is_le() => Ordering::Less,
+            Coordinate::Root(root) if against(root.high.clone()).is_ge() => Ordering::Greater,
+            Coordinate::Root(root) => match self.sign(&root.poly) {
+                Ordering::Equal => Ordering::Equal,
+                sign if sign == root.sign_below => Ordering::Less,
+                _ => Ordering::Greater,
+            },
+        }
+    }
+
+    /// A short fraction strictly between the last coordinates of two points in ascending order; `None` is infinity.
+    pub fn between(below: Option<&Self>, above: Option<&Self>) -> Real {
+        let mut bits = 4;
+        loop {
+            let low = below.map(|point| point.bounds(point.dimension() - 1, bits).1);
+            let high = above.map(|point| point.bounds(point.dimension() - 1, bits).0);
+            match (low, high) {
+                (None, None) => return Real::zero(),
+                (Some(low), None) => return (low.floor() + 1_u8).into(),
+                (None, Some(high)) => return (high.floor() - 1_u8).into(),
+                (Some(low), Some(high)) if low < high => {
+                    let margin = (&high - &low) / Real::from(8);
+                    return Real::simplest_between(&(low + &margin), &(high - margin));
+                }
+                _ => bits *= 2,
+            }
+        }
+    }
+}
