@@ -22,6 +22,37 @@ impl Role {
     }
 }
 
+/// A place in a [`Part`]. Indices count from 0, and are displayed from 1: `a[5][3]`, `b[2]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Entry {
+    /// A row and a column of the matrix.
+    A(usize, usize),
+    /// A weight.
+    B(usize),
+    /// An embedded weight.
+    BEmbedded(usize),
+    /// A stored abscissa.
+    C(usize),
+}
+
+impl std::fmt::Display for Entry {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            Self::A(i, j) => write!(f, "a[{}][{}]", i + 1, j + 1),
+            Self::B(j) => write!(f, "b[{}]", j + 1),
+            Self::BEmbedded(j) => write!(f, "b_embedded[{}]", j + 1),
+            Self::C(i) => write!(f, "c[{}]", i + 1),
+        }
+    }
+}
+
+impl serde::Serialize for Entry {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
 /// One Butcher tableau.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -64,9 +95,29 @@ impl<T> Part<T> {
         }
     }
 
+    fn try_map<U, E>(&self, mut convert: impl FnMut(Entry, &T) -> Result<U, E>) -> Result<Part<U>, E> {
+        let mut row = |values: &Vec<T>, entry: &dyn Fn(usize) -> Entry| {
+            values
+                .iter()
+                .enumerate()
+                .map(|(j, value)| convert(entry(j), value))
+                .collect::<Result<Vec<U>, E>>()
+        };
+        let a = self.a.iter().enumerate().map(|(i, values)| row(values, &|j| Entry::A(i, j)));
+        Ok(Part {
+            a: a.collect::<Result<_, E>>()?,
+            b: row(&self.b, &Entry::B)?,
+            b_embedded: self.b_embedded.as_ref().map(|values| row(values, &Entry::BEmbedded)).transpose()?,
+            c: self.c.as_ref().map(|values| row(values, &Entry::C)).transpose()?,
+        })
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &Vec<T>> {
+        self.a.iter().chain([&self.b]).chain(&self.b_embedded).chain(&self.c)
+    }
+
     fn has_stages(&self, stages: usize) -> bool {
-        let mut rows = self.a.iter().chain([&self.b]).chain(&self.b_embedded).chain(&self.c);
-        self.a.len() == stages && rows.all(|row| row.len() == stages)
+        self.a.len() == stages && self.rows().all(|row| row.len() == stages)
     }
 }
 
@@ -102,6 +153,22 @@ impl<T> Tableau<T> {
     /// The parts that the method has, the implicit one first.
     pub fn parts(&self) -> impl Iterator<Item = (Role, &Part<T>)> {
         [Role::Implicit, Role::Explicit].into_iter().filter_map(|role| Some((role, self.part(role)?)))
+    }
+
+    /// Every coefficient, part by part: the matrix, the weights, the embedded weights and the stored abscissae.
+    pub fn entries(&self) -> impl Iterator<Item = &T> {
+        self.parts().flat_map(|(_, part)| part.rows().flatten())
+    }
+
+    /// Converts each coefficient, given its place, and stops at the first error.
+    pub fn try_map<U, E>(
+        &self,
+        mut convert: impl FnMut(Role, Entry, &T) -> Result<U, E>,
+    ) -> Result<Tableau<U>, E> {
+        let mut part =
+            |role| self.part(role).map(|part| part.try_map(|entry, value| convert(role, entry, value)));
+        let implicit = part(Role::Implicit).transpose()?;
+        Ok(Tableau { implicit, explicit: part(Role::Explicit).transpose()?, stages: self.stages })
     }
 
     /// The same method over another kind of number.

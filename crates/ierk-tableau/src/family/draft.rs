@@ -1,0 +1,107 @@
+//! A method as a reader finds it, and the checks on its shape that all formats share.
+
+use crate::error::{Error, Result, Span};
+use crate::expr::Expr;
+use crate::{Part, Role, Tableau, limits};
+use ierk_exact::Real;
+
+/// What a file says about its method.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct About {
+    pub(crate) name: Option<String>,
+    pub(crate) source: Option<String>,
+    pub(crate) note: Option<String>,
+    pub(crate) command: Option<String>,
+    pub(crate) order: Option<usize>,
+    pub(crate) embedded_order: Option<usize>,
+    pub(crate) tolerance: Option<Real>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Draft {
+    pub(crate) about: About,
+    pub(crate) parameters: Vec<(String, Option<Expr>)>,
+    pub(crate) definitions: Vec<(String, Expr)>,
+    pub(crate) implicit: Option<DraftPart>,
+    pub(crate) explicit: Option<DraftPart>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct DraftPart {
+    pub(crate) a: Vec<Row>,
+    pub(crate) b: Option<Row>,
+    pub(crate) b_embedded: Option<Row>,
+    pub(crate) c: Option<Row>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub(crate) entries: Vec<Expr>,
+    pub(crate) span: Span,
+}
+
+pub(crate) fn too_many_stages(span: Span) -> Error {
+    Error::at(span, format!("this method has more than {} stages", limits::STAGES))
+}
+
+impl DraftPart {
+    pub(crate) fn new(a: Vec<Row>, span: Span) -> Self {
+        Self { a, b: None, b_embedded: None, c: None, span }
+    }
+
+    fn squared(self, role: Role) -> Result<Part<Expr>> {
+        let (stages, role) = (self.a.len(), role.name());
+        match stages {
+            0 => return Err(Error::at(self.span, format!("the {role} matrix has no rows"))),
+            _ if stages > limits::STAGES => return Err(too_many_stages(self.span)),
+            _ => {}
+        }
+        let zero = Expr::zero();
+        let padded = |Row { mut entries, span }: Row, name: &str| {
+            if entries.len() > stages {
+                let length = entries.len();
+                let message = format!("{role} {name} has {length} entries, but the matrix has {stages} rows");
+                let hint = "is a row missing? An explicit first stage needs its row of zeros";
+                return Err(Error::at(span, message).with_hint(hint));
+            }
+            entries.resize(stages, zero.clone());
+            Ok(entries)
+        };
+        if let Some(c) = self.c.as_ref().filter(|c| c.entries.len() < stages) {
+            let message =
+                format!("{role} c has {} entries, but the matrix has {stages} rows", c.entries.len());
+            return Err(Error::at(c.span, message).with_hint("give every abscissa, or leave c out"));
+        }
+        let rows = self.a.into_iter().enumerate().map(|(i, row)| padded(row, &format!("row {}", i + 1)));
+        let a: Vec<Vec<Expr>> = rows.collect::<Result<_>>()?;
+        let vector = |row: Option<Row>, name| row.map(|row| padded(row, name)).transpose();
+        Ok(Part {
+            b: vector(self.b, "b")?.unwrap_or_else(|| a[stages - 1].clone()),
+            b_embedded: vector(self.b_embedded, "b_embedded")?,
+            c: vector(self.c, "c")?,
+            a,
+        })
+    }
+}
+
+/// Pads short rows with zeros, and refuses any other mismatch of sizes.
+pub(crate) fn joined(implicit: Option<DraftPart>, explicit: Option<DraftPart>) -> Result<Tableau<Expr>> {
+    if let Some((first, second)) = implicit.as_ref().zip(explicit.as_ref())
+        && first.a.len() != second.a.len()
+    {
+        let (span, first, second) = (second.span, first.a.len(), second.a.len());
+        let message = format!("the implicit part has {first} stages, but the explicit part has {second}");
+        let hint = match first + 1 == second {
+            true => "if the implicit part leaves out a first stage, add a first row and column of zeros",
+            false => "both parts need one row for each stage",
+        };
+        return Err(Error::at(span, message).with_hint(hint));
+    }
+    let implicit = implicit.map(|part| part.squared(Role::Implicit)).transpose()?;
+    let explicit = explicit.map(|part| part.squared(Role::Explicit)).transpose()?;
+    Tableau::new(implicit, explicit).ok_or_else(|| {
+        Error::new("there is no tableau here")
+            .with_hint(r#"a part looks like "explicit": {"A": [["0"], ["1"]]}"#)
+    })
+}

@@ -1,0 +1,28 @@
+//! Bounds on input, set well above real use. Past one, reading stops with an error.
+
+/// Bytes in a file.
+pub const FILE_BYTES: usize = 4 << 20;
+/// Stages of a method.
+pub const STAGES: usize = 128;
+/// The highest order that a file may claim.
+pub const ORDER: usize = 16;
+/// Levels of brackets, in an expression or in JSON.
+pub const NESTING: usize = 100;
+/// Operations in one chain, such as the terms of a sum.
+pub const CHAIN: usize = 500;
+/// Numbers, names and operators in one entry.
+pub const ENTRY_SIZE: usize = 20_000;
+/// Numbers, names and operators in one file.
+pub const TOKENS: usize = 500_000;
+/// Digits of a written number, and the size of its decimal exponent.
+pub const DIGITS: usize = 5_000;
+/// Digits of a computed number, its numerators and denominators together.
+pub const COMPUTED_DIGITS: usize = 20_000;
+/// The size of an exponent after `^`.
+pub const EXPONENT: usize = 10_000;
+/// Independent square roots in a method: √2, √3 and √6 count as two.
+pub const SQUARE_ROOTS: usize = 6;
+/// Free parameters of a family.
+pub const PARAMETERS: usize = 1_000;
+/// Exact arithmetic spent on the entries of one method, in products of machine words.
+pub const ARITHMETIC: u64 = 100_000_000;

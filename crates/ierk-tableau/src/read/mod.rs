@@ -1,0 +1,70 @@
+//! Finding a method and reading it.
+
+mod decode;
+mod json;
+
+use crate::error::{Error, Result, Source, closest};
+use crate::{Family, catalogue, limits};
+use std::io::{self, Read};
+
+/// What settles how a file is read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The order to claim, in place of any that the file states.
+    pub order: Option<usize>,
+}
+
+/// Reads a method from the catalogue, from a file, or from standard input for `-`.
+pub fn load(method: &str, options: &ReadOptions) -> Result<Family> {
+    if let Some(family) = catalogue::read(method, options) {
+        return family;
+    }
+    let origin = if method == "-" { "<stdin>" } else { method };
+    let bytes =
+        if method == "-" { bounded(io::stdin()) } else { std::fs::File::open(method).and_then(bounded) };
+    match bytes {
+        Ok(bytes) => read(origin, &bytes, options),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => catalogue::respelled(method)
+            .and_then(|name| catalogue::read(name, options))
+            .unwrap_or_else(|| Err(not_found(method))),
+        Err(error) => Err(Error::new(format!("cannot read it: {error}")).with_origin(origin)),
+    }
+}
+
+fn bounded(input: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn not_found(method: &str) -> Error {
+    let hint = match closest(method, catalogue::names()) {
+        Some(name) => format!("did you mean `{name}`? `ierk list` shows the catalogue"),
+        None => "`ierk list` shows the catalogue".to_owned(),
+    };
+    Error::new("there is no such file, and no such method in the catalogue")
+        .with_hint(hint)
+        .with_origin(method)
+}
+
+/// Reads a method from the contents of a file. `origin` names it in messages.
+pub fn read(origin: &str, bytes: &[u8], options: &ReadOptions) -> Result<Family> {
+    let text = match bytes.len() > limits::FILE_BYTES {
+        true => Err(Error::new(format!("the file is larger than {} MiB", limits::FILE_BYTES >> 20))),
+        false => decode::decode(bytes),
+    };
+    read_source(Source::new(origin, &text.map_err(|error| error.with_origin(origin))?), options)
+}
+
+pub(crate) fn read_source(source: Source, options: &ReadOptions) -> Result<Family> {
+    let family = || {
+        if source.text.trim().is_empty() {
+            return Err(Error::new("the file is empty"));
+        }
+        let mut draft = json::read(&source.text)?;
+        draft.about.order = options.order.or(draft.about.order);
+        Family::from_draft(draft, source.clone())
+    };
+    family().map_err(|error| error.within(&source))
+}

@@ -1,0 +1,3 @@
+//! Writing a family out.
+
+pub(crate) mod json;
