@@ -2,6 +2,7 @@
 
 mod escape;
 mod format;
+pub mod list;
 mod number;
 pub mod pages;
 mod plot;

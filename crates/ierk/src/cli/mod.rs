@@ -1,7 +1,10 @@
 //! The command line: a file per command, and the parts that they share.
 
 mod completions;
+mod convert;
 mod failure;
+mod list;
+mod method;
 mod output;
 mod progress;
 
@@ -29,12 +32,16 @@ Exit status: 0 if what was claimed or asked for holds, 1 if it does not,
 
 #[derive(Subcommand)]
 enum Command {
+    Convert(convert::Args),
+    List(list::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Self::Convert(args) => convert::run(args),
+            Self::List(args) => list::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

@@ -1,0 +1,20 @@
+//! `ierk list`.
+
+use ierk_tableau::catalogue;
+
+use super::output::TableOutput;
+use super::{Outcome, Status};
+
+/// List the methods of the catalogue
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  ierk list\n  ierk list --format markdown -o catalogue.md")]
+pub(super) struct Args {
+    #[command(flatten)]
+    output: TableOutput,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let families: Vec<_> = catalogue::names().into_iter().filter_map(catalogue::get).collect();
+    args.output.destination.write(&ierk_report::list::render(&families, args.output.format))?;
+    Ok(Status::Holds)
+}
