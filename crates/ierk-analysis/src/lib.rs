@@ -1,5 +1,31 @@
 //! Order, energy stability and admissible ranges of IMEX Runge-Kutta methods.
+//!
+//! Every verdict is decided in exact arithmetic, or by floats whose error bound leaves no doubt.
 
+#![allow(dead_code)]
+
+mod check;
+mod energy;
+mod error;
+mod family_formulas;
+mod formula;
+mod linear;
+mod order;
+mod symbolic;
+mod tolerance;
 mod trees;
 
+pub use check::{Check, CheckOptions, ClaimedOrder, FamilyReport, Setting, WrongAbscissa, check};
+pub use energy::{Definiteness, EnergyReport, Kernels, Ldl, Matrix, MatrixReport, Rate, Reason, Verdict};
+pub use energy::{energy, energy_matrices, verdict};
+pub use error::Error;
+pub use family_formulas::{FamilyFormulas, MatrixFormulas};
+pub use formula::Formula;
+pub use linear::{Orders, PartReport, StabilityFunction, StabilityLimits};
+pub use order::{Condition, ElementaryWeights, FailedCondition, OrderOptions, OrderReport};
+pub use order::{conditions, highest_order, order};
+pub use tolerance::{Holds, ToleranceSource};
 pub use trees::{Tree, Trees};
+
+#[cfg(test)]
+mod testing;

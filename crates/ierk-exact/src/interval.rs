@@ -1,6 +1,6 @@
 //! Fixed-point numbers of any precision with a rigorous error bound.
 
-use crate::{Enclosure, Field, Real, Ring, rational};
+use crate::{Ball, Enclosure, Field, Real, Ring, rational};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -61,6 +61,17 @@ impl Interval {
         let value =
             || Real::from(BigRational::new_raw(self.middle.clone(), BigInt::one() << self.bits)).to_f64();
         (self.bounded && narrow).then(value)
+    }
+
+    /// A ball that holds the interval.
+    pub fn to_ball(&self) -> Ball {
+        if !self.bounded {
+            return Ball::UNKNOWN;
+        }
+        let scaled =
+            |x: &BigInt| Real::from(BigRational::new_raw(x.clone(), BigInt::one() << self.bits)).to_ball();
+        let (middle, radius) = (scaled(&self.middle), scaled(&self.radius));
+        Ball::rounded(middle.middle(), middle.radius() + radius.middle() + radius.radius())
     }
 
     fn combined(&self, other: &Self, combine: fn(&BigInt, &BigInt) -> BigInt) -> Self {

@@ -29,7 +29,8 @@ impl Notation {
         if self == Self::Latex { format!("\\left({text}\\right)") } else { format!("({text})") }
     }
 
-    pub(crate) fn power(self, base: &str, exponent: usize) -> String {
+    /// The base, which needs no brackets, raised to a power.
+    pub fn power(self, base: &str, exponent: usize) -> String {
         const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
         match self {
             _ if exponent == 1 => base.to_owned(),

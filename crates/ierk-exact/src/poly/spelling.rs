@@ -60,4 +60,32 @@ impl Ratio {
         let bare = names.contains(&divisor);
         notation.fraction((&above.spelled(notation, names), above.term_count() > 1), (&divisor, !bare))
     }
+
+    /// `self + factor · √radicand` as text, over one denominator.
+    pub fn spelled_with_root(
+        &self,
+        factor: &Self,
+        radicand: &Poly,
+        notation: Notation,
+        names: &[String],
+    ) -> String {
+        let below = Self::common_denominator([self, factor].into_iter());
+        let (plain, multiple) = (self.cleared(&below), factor.cleared(&below));
+        let mut terms = plain.products(notation, names);
+        let mut last = multiple.products(notation, names);
+        if last.len() > 1 {
+            let factors = vec![notation.brackets(&multiple.spelled(notation, names))];
+            last = vec![Product { numerator: BigInt::one(), denominator: BigInt::one(), factors }];
+        }
+        last.iter_mut().for_each(|term| term.factors.push(notation.root(&radicand.spelled(notation, names))));
+        terms.extend(last);
+        let compound = terms.len() > 1;
+        let above = notation.sum(terms, false);
+        match below.as_constant() {
+            Some(number) if *number == Real::one() => above,
+            number => {
+                notation.fraction((&above, compound), (&below.spelled(notation, names), number.is_none()))
+            }
+        }
+    }
 }

@@ -1,0 +1,56 @@
+//! D_E, D_EI, their minors and the rate as formulas in a family's parameters.
+
+use crate::energy::class::{Demand, demands};
+use crate::energy::quotient::{Quotient, map, quotients};
+use crate::symbolic::Symbolic;
+use crate::{Formula, Matrix, Rate};
+use ierk_exact::{Ratio, Ring, leading_minors};
+use serde::Serialize;
+
+/// One of the two matrices, in the parameters.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct MatrixFormulas {
+    /// The matrix itself.
+    pub matrix: Matrix<Formula>,
+    /// The leading minors of its symmetric part.
+    pub leading_minors: Vec<Formula>,
+}
+
+/// The energy analysis of a family, in its parameters.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FamilyFormulas {
+    /// D_E.
+    pub d_e: MatrixFormulas,
+    /// D_EI.
+    pub d_ei: MatrixFormulas,
+    /// The average dissipation rate.
+    pub rate: Rate<Formula>,
+}
+
+impl Symbolic {
+    pub(crate) fn rate_formulas(&self, rate: &Rate<Ratio>) -> Rate<Formula> {
+        Rate { constant: self.formula(rate.constant.clone()), slope: self.formula(rate.slope.clone()) }
+    }
+
+    fn matrix_formulas(&self, quotient: &Quotient<Ratio>) -> MatrixFormulas {
+        let cleared = quotient.cleared();
+        let minors = leading_minors(&cleared.congruent()).into_iter().zip(cleared.minor_scales());
+        MatrixFormulas {
+            matrix: map(&quotient.solved(), |entry| self.formula(entry.clone())),
+            leading_minors: minors.map(|(minor, scale)| self.formula(Ratio::new(&minor, &scale))).collect(),
+        }
+    }
+
+    /// `None` when D_E and D_EI exist for no value of the parameters.
+    pub(crate) fn formulas(&self) -> Option<FamilyFormulas> {
+        let tableau = self.covered_form();
+        if demands(&tableau).iter().any(|(demand, value, _)| *demand == Demand::NotZero && value.is_zero()) {
+            return None;
+        }
+        let both = quotients(&tableau);
+        let [d_e, d_ei] = both.each_ref().map(|quotient| self.matrix_formulas(quotient));
+        Some(FamilyFormulas { d_e, d_ei, rate: self.rate_formulas(&Rate::of(&both)) })
+    }
+}
