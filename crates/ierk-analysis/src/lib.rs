@@ -2,8 +2,7 @@
 //!
 //! Every verdict is decided in exact arithmetic, or by floats whose error bound leaves no doubt.
 
-#![allow(dead_code)]
-
+mod characteristic;
 mod check;
 mod energy;
 mod error;
@@ -11,6 +10,8 @@ mod family_formulas;
 mod formula;
 mod linear;
 mod order;
+mod range;
+mod scan;
 mod symbolic;
 mod tolerance;
 mod trees;
@@ -24,6 +25,11 @@ pub use formula::Formula;
 pub use linear::{Orders, PartReport, StabilityFunction, StabilityLimits};
 pub use order::{Condition, ElementaryWeights, FailedCondition, OrderOptions, OrderReport};
 pub use order::{conditions, highest_order, order};
+pub use range::{
+    Band, Best, Boundary, Cause, Choice, End, Interval, MatrixRange, Optimum, Range, RangeOptions,
+};
+pub use range::{Region, Value, range};
+pub use scan::{BestPoint, Grid, Outcome, Scan, ScanPoint, ScanSummary};
 pub use tolerance::{Holds, ToleranceSource};
 pub use trees::{Tree, Trees};
 

@@ -71,3 +71,8 @@ impl Holds {
         })
     }
 }
+
+/// The tolerance for all members of a family: that of its default member, where it has one.
+pub(crate) fn of_family(family: &Family) -> Real {
+    tolerance(family, family.rounding().and_then(|_| family.tableau().ok()).as_ref(), None).0
+}

@@ -55,12 +55,9 @@ impl Interval {
         self.bounded.then(|| (end(-&self.radius), end(self.radius.clone())))
     }
 
-    /// The value as a float, if the interval is narrow enough to fix all of a float's digits.
-    pub fn to_f64(&self) -> Option<f64> {
-        let narrow = self.radius.is_zero() || self.radius.bits() + 64 < self.middle.bits();
-        let value =
-            || Real::from(BigRational::new_raw(self.middle.clone(), BigInt::one() << self.bits)).to_f64();
-        (self.bounded && narrow).then(value)
+    /// Whether the centre has so many correct significant bits.
+    pub(crate) fn is_accurate_to(&self, bits: u64) -> bool {
+        self.bounded && (self.radius.is_zero() || self.radius.bits() + bits < self.middle.bits())
     }
 
     /// A ball that holds the interval.

@@ -1,7 +1,7 @@
 //! Which methods the energy theorem covers.
 
 use crate::order::row_sum_gaps;
-use ierk_exact::Ring;
+use ierk_exact::{Real, Ring};
 use ierk_tableau::{Part, Role, Tableau};
 use std::fmt;
 
@@ -53,15 +53,25 @@ pub(crate) enum Demand {
     NotZero,
 }
 
+impl Demand {
+    pub(crate) fn is_met(self, value: &Real, tolerance: &Real) -> bool {
+        match self {
+            Self::Zero => value.is_zero(),
+            Self::WithinTolerance => value.abs() <= *tolerance,
+            Self::NotZero => !value.is_zero(),
+        }
+    }
+}
+
 /// The quantities that decide whether the theory applies, each with the reason that its failure gives.
 pub(crate) fn demands<T: Ring>(tableau: &Tableau<T>) -> Vec<(Demand, T, Reason)> {
-    let missing = [Role::Implicit, Role::Explicit].into_iter().filter(|&role| tableau.part(role).is_none());
-    let lacks = missing.map(Reason::MissingPart).chain((tableau.stages() == 1).then_some(Reason::OneStage));
-    let mut demands: Vec<_> = lacks.map(|reason| (Demand::NotZero, T::zero(), reason)).collect();
-    if tableau.parts().count() < 2 {
-        demands.truncate(1);
-        return demands;
+    let never = |reason: Reason| (Demand::NotZero, T::zero(), reason);
+    if let Some(role) =
+        [Role::Implicit, Role::Explicit].into_iter().find(|&role| tableau.part(role).is_none())
+    {
+        return vec![never(Reason::MissingPart(role))];
     }
+    let mut demands: Vec<_> = (tableau.stages() == 1).then(|| never(Reason::OneStage)).into_iter().collect();
     for (role, part) in tableau.parts() {
         for (i, row) in part.a.iter().enumerate() {
             let (first_zero, reason) = match role {

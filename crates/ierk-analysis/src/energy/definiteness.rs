@@ -57,13 +57,14 @@ pub(crate) fn pivots<T: ierk_exact::Field>(mut symmetric: Vec<Vec<T>>) -> Vec<T>
 }
 
 /// What enclosures of [`pivots`] and of the diagonal prove: definite (true), not semi-definite (false), or nothing.
-pub(crate) fn proved<'a, T: Enclosure + 'a>(
-    pivots: impl IntoIterator<Item = &'a T>,
-    diagonal: impl IntoIterator<Item = &'a T>,
+#[inline]
+pub(crate) fn proved<T: Enclosure>(
+    mut pivots: impl Iterator<Item = T>,
+    mut diagonal: impl Iterator<Item = T>,
 ) -> Option<bool> {
-    let negative = |entry: &T| entry.sign().is_some_and(|sign| sign.is_lt());
-    match pivots.into_iter().find(|pivot| !pivot.sign().is_some_and(|sign| sign.is_gt())) {
+    let negative = |entry: T| entry.sign().is_some_and(|sign| sign.is_lt());
+    match pivots.find(|pivot| !pivot.sign().is_some_and(|sign| sign.is_gt())) {
         None => Some(true),
-        Some(pivot) => (negative(pivot) || diagonal.into_iter().any(negative)).then_some(false),
+        Some(pivot) => (negative(pivot) || diagonal.any(negative)).then_some(false),
     }
 }

@@ -107,11 +107,10 @@ fn classify<'a>(tableau: &'a Tableau, tolerance: &Real) -> (Cow<'a, Tableau>, En
     let mut within_tolerance = !appended_stage && !gaps.iter().all(Ring::is_zero);
     let mut reasons = Vec::new();
     for (demand, value, reason) in demands(&tableau) {
-        match demand {
-            Demand::Zero | Demand::WithinTolerance if value.is_zero() => {}
-            Demand::WithinTolerance if value.abs() <= *tolerance => within_tolerance = true,
-            Demand::NotZero if !value.is_zero() => {}
-            _ => reasons.push(reason),
+        if demand.is_met(&value, tolerance) {
+            within_tolerance |= demand == Demand::WithinTolerance && !value.is_zero();
+        } else {
+            reasons.push(reason);
         }
     }
     reasons.dedup();
@@ -197,7 +196,7 @@ fn eigen(symmetric: &[Vec<f64>]) -> (Vec<f64>, Vec<f64>) {
     (values, eigen.eigenvectors.column(eigen.eigenvalues.imin()).iter().copied().collect())
 }
 
-fn minors(quotient: &Quotient<Real>, elimination: &Elimination) -> Vec<Real> {
+pub(crate) fn minors(quotient: &Quotient<Real>, elimination: &Elimination) -> Vec<Real> {
     let size = quotient.size();
     let unscaled: Vec<Poly> = if elimination.pivots().iter().copied().eq(0..size) {
         (0..size).map(|k| elimination.entry(k, k).clone()).collect()

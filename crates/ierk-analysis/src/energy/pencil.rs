@@ -19,7 +19,7 @@ fn along<T: Ring>([base, direction]: [&Matrix<T>; 2], y: &T) -> Matrix<T> {
 
 fn enclosed<T: Enclosure>(pencil: &[Matrix<T>; 2], y: &T) -> Option<bool> {
     let symmetric = along(pencil.each_ref(), y);
-    proved(&pivots(symmetric.clone()), symmetric.iter().enumerate().map(|(k, row)| &row[k]))
+    proved(pivots(symmetric.clone()).into_iter(), symmetric.iter().enumerate().map(|(k, row)| row[k].clone()))
 }
 
 /// The largest float `y` of so many significant bits with `base + y · direction` semi-definite. The base is

@@ -68,18 +68,8 @@ impl<T: Ring> Quotient<T> {
 
     /// `2 · divisor · S(D) · divisorᵀ`, which is as definite as S(D) and polynomial in the coefficients.
     pub(crate) fn congruent(&self) -> Matrix<T> {
-        let mut half = matrix(self.size(), |i, j| T::dot(&self.dividend[i], &self.divisor[j]));
-        for i in 0..self.size() {
-            for j in 0..=i {
-                half[i][j] = half[i][j].plus(&half[j][i]);
-                half[j][i] = half[i][j].clone();
-            }
-        }
-        half
-    }
-
-    pub(crate) fn map<U>(&self, convert: impl Fn(&T) -> U) -> Quotient<U> {
-        Quotient { divisor: map(&self.divisor, &convert), dividend: map(&self.dividend, &convert) }
+        let half = matrix(self.size(), |i, j| T::dot(&self.dividend[i], &self.divisor[j]));
+        matrix(self.size(), |i, j| half[i][j].plus(&half[j][i]))
     }
 
     /// The same quotient, with each pair of rows passed through `scale` as one.
@@ -106,16 +96,17 @@ impl<T: Ring> Quotient<T> {
 impl<T: Field> Quotient<T> {
     /// The matrix itself, by forward substitution that divides only once per entry.
     pub(crate) fn solved(&self) -> Matrix<T> {
-        let mut solved = matrix(self.size(), |_, _| T::zero());
+        let mut solved = vec![Vec::new(); self.size()];
         for j in 0..self.size() {
             let (mut numerators, mut denominator): (Vec<T>, T) = (Vec::new(), T::one());
+            solved[..j].iter_mut().for_each(|row| row.push(T::zero()));
             for (i, row) in self.divisor.iter().enumerate().skip(j) {
                 let step = |sum: T, (k, earlier): (usize, &T)| {
                     sum.times(&self.divisor[k][k]).minus(&row[k].times(earlier))
                 };
                 let numerator = (j..).zip(&numerators).fold(self.dividend[i][j].clone(), step);
                 denominator = denominator.times(&row[i]);
-                solved[i][j] = numerator.over(&denominator);
+                solved[i].push(numerator.over(&denominator));
                 numerators.push(numerator);
             }
         }

@@ -38,7 +38,7 @@ pub(super) fn imaginary_margin(
             for i in (0..=k).filter(|i| 2 * k - i < all.len()) {
                 let term = &all[i] * &all[2 * k - i] * Real::from(if i == k { 1 } else { 2 });
                 size = size + term.abs();
-                value = if (i + k + offset) % 2 == 0 { value + term } else { value - term };
+                value = if (i + k + offset).is_multiple_of(2) { value + term } else { value - term };
             }
         }
         if is_noise(k, &value, &size) { Real::zero() } else { value }

@@ -89,6 +89,13 @@ impl Poly {
         }
     }
 
+    /// The highest sum of exponents in a term; 0 for zero.
+    pub fn total_degree(&self) -> usize {
+        let Some(variable) = self.top() else { return 0 };
+        let terms = self.coefficients(variable).iter().enumerate().filter(|(_, inner)| !inner.is_zero());
+        terms.map(|(power, inner)| power + inner.total_degree()).max().unwrap_or(0)
+    }
+
     /// Every numerical coefficient, the leading one last.
     pub fn numbers(&self) -> Vec<&Real> {
         match &self.0 {

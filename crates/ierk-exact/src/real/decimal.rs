@@ -53,10 +53,7 @@ impl Real {
 
     /// The `e` with `10^e ≤ |self| < 10^(e + 1)`, for a number that is not zero.
     fn decimal_exponent(&self) -> i64 {
-        let near = match &self.0 {
-            Kind::Rational(_) => self.clone(),
-            Kind::Surd(_) => self.refined(|around| around.to_f64().map(|_| around.middle())),
-        };
+        let near = self.nearby();
         let bits = near.as_rational().map_or(0, |x| x.numer().bits() as i64 - x.denom().bits() as i64);
         let mut exponent = ((bits + 2) as f64 * std::f64::consts::LOG10_2).ceil() as i64;
         let size = self.abs();

@@ -82,7 +82,15 @@ impl Real {
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Kind::Rational(value) => value.to_f64().unwrap_or(f64::NAN),
-            Kind::Surd(_) => self.refined(Interval::to_f64),
+            Kind::Surd(_) => self.nearby().to_f64(),
+        }
+    }
+
+    /// A fraction that matches the number to 64 significant bits.
+    fn nearby(&self) -> Self {
+        match &self.0 {
+            Kind::Rational(_) => self.clone(),
+            Kind::Surd(_) => self.refined(|around| around.is_accurate_to(64).then(|| around.middle())),
         }
     }
 

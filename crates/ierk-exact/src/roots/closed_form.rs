@@ -83,7 +83,7 @@ impl Point {
 
 impl Real {
     /// A polynomial with integer coefficients and this root, in variable 0: the minimal one when it is small.
-    pub fn defining_polynomial(&self) -> Poly {
+    pub(super) fn defining_polynomial(&self) -> Poly {
         let linear = Poly::variable(0).minus(&self.clone().into());
         if 1 << self.radicals().min(8) > MAX_FACTORED_DEGREE {
             return linear.primitive();

@@ -84,19 +84,28 @@ impl Point {
         }
     }
 
-    /// A polynomial that defines the coordinate, and two rationals between which it has no other root.
-    pub fn definition(&self, variable: usize) -> (Poly, Real, Real) {
-        match self.coordinate(variable) {
-            Coordinate::Root(root) => (Poly::clone(&root.poly), root.low, root.high),
-            Coordinate::Known(value) => {
-                let (low, high) = self.bounds(variable, 64);
-                (Poly::variable(variable).minus(&value.into()).primitive(), low, high)
+    /// A polynomial that has the coordinate as a root, and two short fractions between which it has no other.
+    /// The coordinate must not depend on an earlier one.
+    pub fn definition(&self, variable: usize) -> (Poly, [Real; 2]) {
+        let alone = |poly: &Poly| poly.composed(&|_| Poly::variable(0));
+        let (poly, own) = match self.coordinate(variable) {
+            Coordinate::Known(value) => (value.defining_polynomial(), Self::default().with(value)),
+            Coordinate::Root(root) => {
+                let poly = alone(&root.poly);
+                (
+                    poly.clone(),
+                    Self::default().extended(Coordinate::Root(Isolated { poly: Rc::new(poly), ..root })),
+                )
             }
-        }
+        };
+        let roots = Self::default().roots([&poly]);
+        let below = roots.iter().rfind(|root| root.compare(&own).is_lt());
+        let above = roots.iter().find(|root| root.compare(&own).is_gt());
+        (poly, [Self::between(below, Some(&own)), Self::between(Some(&own), above)])
     }
 
     /// The polynomial with the known coordinates put in.
-    fn substituted(&self, poly: &Poly) -> Poly {
+    pub fn substituted(&self, poly: &Poly) -> Poly {
         let occurring = (0..self.dimension()).filter(|&variable| poly.degree(variable) > 0);
         let known = occurring.filter_map(|variable| Some((variable, self.known(variable)?)));
         known.fold(poly.clone(), |poly, (variable, value)| poly.at(variable, &value))
@@ -112,7 +121,7 @@ impl Point {
     }
 
     /// An interval around the polynomial's value, from coordinates narrowed to `2^-bits`.
-    pub fn enclose(&self, poly: &Poly, bits: u64) -> Interval {
+    fn enclose(&self, poly: &Poly, bits: u64) -> Interval {
         for variable in (0..self.dimension()).filter(|&variable| poly.degree(variable) > 0) {
             self.narrow(variable, bits);
         }
@@ -120,7 +129,7 @@ impl Point {
     }
 
     /// Two rationals around a coordinate, about `2^-bits` apart.
-    pub fn bounds(&self, variable: usize, bits: u64) -> (Real, Real) {
+    fn bounds(&self, variable: usize, bits: u64) -> (Real, Real) {
         self.enclose(&Poly::variable(variable), bits).ends().expect("nothing was divided")
     }
 
@@ -146,13 +155,24 @@ impl Point {
         }
     }
 
+    /// A fraction that matches the polynomial's value to so many significant bits.
+    pub fn approximate(&self, poly: &Poly, significant_bits: u64) -> Real {
+        if self.sign(poly).is_eq() {
+            return Real::zero();
+        }
+        let mut bits = significant_bits + 32;
+        loop {
+            let around = self.enclose(poly, bits);
+            if around.is_accurate_to(significant_bits) {
+                return around.middle();
+            }
+            bits *= 2;
+        }
+    }
+
     /// The polynomial's value as a float, correct to its last digit.
     pub fn to_f64(&self, poly: &Poly) -> f64 {
-        if self.sign(poly).is_eq() {
-            return 0.0;
-        }
-        let precisions = std::iter::successors(Some(96), |bits| Some(bits * 2));
-        precisions.filter_map(|bits| self.enclose(poly, bits).to_f64()).next().unwrap_or(f64::NAN)
+        self.approximate(poly, 64).to_f64()
     }
 
     /// A factor of a coordinate's polynomial has that coordinate as a root exactly when it changes sign around it.

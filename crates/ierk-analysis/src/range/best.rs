@@ -1,0 +1,297 @@
+//! The admissible member with the least slope; ties go to the constant nearest 1.
+
+use super::interval::rounded;
+use super::line::{Line, runs};
+use super::plane::{Arrangement, X, Y, intersect};
+use super::system::System;
+use crate::Rate;
+use ierk_exact::{Point, Poly, Ratio, Real, Ring, Rounding};
+use serde::Serialize;
+use std::cmp::Ordering;
+
+/// Whether there is a best member.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Optimum {
+    /// There is one.
+    Attained,
+    /// Members come ever closer to an infimum that none has.
+    NotAttained,
+    /// The rate does not depend on the parameters.
+    RateIsConstant,
+}
+
+/// A real algebraic number.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Value {
+    /// The nearest float.
+    pub value: f64,
+    /// The number in square roots, where such a form was found.
+    pub exact: Option<Real>,
+}
+
+/// One parameter of the best member.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The parameter.
+    pub name: String,
+    /// Its value.
+    #[serde(flatten)]
+    pub value: Value,
+    /// A decimal near it. Together these are an admissible member; `None` where no short ones are.
+    pub inward: Option<String>,
+}
+
+/// The best member of a family.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Best {
+    /// Whether there is one.
+    pub optimum: Optimum,
+    /// Whether the slope is the same for all values, so that the constant alone decides.
+    pub slope_is_constant: bool,
+    /// The member. With one parameter and no minimum, the finite end that is approached; otherwise then empty.
+    pub member: Vec<Choice>,
+    /// The rate there, or its limit.
+    pub rate: Option<Rate<Value>>,
+    /// Set only where two parameters give a minimum without a closed form. The member is then the best of all
+    /// critical points, and what is proved is that no admissible member is below this, just under the member's value.
+    pub lower_bound: Option<Real>,
+}
+
+/// The quantity to minimise, and the one that breaks ties.
+struct Objective<'a> {
+    rate: &'a Rate<Ratio>,
+    keys: Vec<Ratio>,
+}
+
+fn value_at(function: &Ratio, point: &Point) -> Value {
+    let [above, below] = [function.numerator(), function.denominator()];
+    let reduced = [above, below].map(|poly| point.substituted(poly).as_constant().cloned());
+    let exact =
+        reduced[0].as_ref().zip(reduced[1].as_ref()).and_then(|(above, below)| above.checked_div(below));
+    let near = || point.approximate(above, 64).checked_div(&point.approximate(below, 64));
+    Value { value: exact.clone().or_else(near).map_or(f64::INFINITY, |value| value.to_f64()), exact }
+}
+
+/// Compares a function's values at two points where it is finite.
+fn compare(function: &Ratio, first: &Point, second: &Point) -> Ordering {
+    let shifted = |poly: &Poly| poly.composed(&|variable| Poly::variable(variable + first.dimension()));
+    let (above, below) = (function.numerator(), function.denominator());
+    let sign = first.joined(second).sign(&above.times(&shifted(below)).minus(&shifted(above).times(below)));
+    if first.sign(below) == second.sign(below) { sign } else { sign.reverse() }
+}
+
+/// The function's limit at infinity, if that is finite.
+fn at_infinity(function: &Ratio) -> Option<Real> {
+    let (above, below) = (function.numerator(), function.denominator());
+    let leading = above
+        .coefficients(X)
+        .get(below.degree(X))
+        .map_or(Some(Real::zero()), |top| top.as_constant().cloned())?;
+    (above.degree(X) <= below.degree(X)).then(|| leading.checked_div(below.leading(X).as_constant()?))?
+}
+
+/// The polynomial that is negative where the function is below the bound.
+fn excess(function: &Ratio, bound: &Real) -> Poly {
+    function.numerator().minus(&function.denominator().scaled(bound)).times(function.denominator())
+}
+
+impl<'a> Objective<'a> {
+    fn new(rate: &'a Rate<Ratio>) -> Self {
+        let keys = [rate.slope.clone(), rate.constant.minus(&Ratio::one()).power(2)];
+        Self { rate, keys: keys.into_iter().filter(|key| key.as_constant().is_none()).collect() }
+    }
+
+    fn least(&self, points: impl IntoIterator<Item = Point>) -> Option<Point> {
+        let order = |a: &Point, b: &Point| {
+            self.keys.iter().fold(Ordering::Equal, |order, key| order.then_with(|| compare(key, a, b)))
+        };
+        points.into_iter().min_by(order)
+    }
+
+    fn outcome(&self, optimum: Optimum, member: Vec<Choice>, point: Option<&Point>) -> Best {
+        let rate = point.map(|point| Rate {
+            constant: value_at(&self.rate.constant, point),
+            slope: value_at(&self.rate.slope, point),
+        });
+        Best {
+            optimum,
+            slope_is_constant: self.rate.slope.as_constant().is_some(),
+            member,
+            rate,
+            lower_bound: None,
+        }
+    }
+}
+
+/// The search for the best member of one family.
+pub(super) struct Search<'a> {
+    pub(super) system: &'a System,
+    pub(super) names: &'a [String],
+    pub(super) digits: usize,
+}
+
+impl Search<'_> {
+    /// The point's coordinates, with the shortest decimals next to it that are admissible.
+    fn member(&self, point: &Point) -> Vec<Choice> {
+        let dimension = point.simplify().dimension();
+        let corners = (self.digits..self.digits + 20)
+            .flat_map(|digits| (0..1 << dimension).map(move |corner| (digits, corner)));
+        let decimals = corners.into_iter().find_map(|(digits, corner): (usize, usize)| {
+            let rounding =
+                |variable: usize| if corner >> variable & 1 == 0 { Rounding::Up } else { Rounding::Down };
+            let near: Vec<Real> = (0..dimension)
+                .map(|variable| rounded(point, variable, digits, rounding(variable), false))
+                .collect();
+            let admitted = self
+                .system
+                .admits(&near.iter().fold(Point::default(), |point, value| point.with(value.clone())));
+            admitted.then(|| near.iter().map(|value| value.to_decimal(digits)).collect::<Vec<_>>())
+        });
+        let choice = |(variable, name): (usize, &String)| Choice {
+            name: name.clone(),
+            value: value_at(&Poly::variable(variable).into(), point),
+            inward: decimals.as_ref().map(|decimals| decimals[variable].clone()),
+        };
+        self.names.iter().enumerate().map(choice).collect()
+    }
+
+    /// For a non-empty range of one parameter, or of two.
+    pub(super) fn best(
+        &self,
+        line: &Line,
+        admissible: &[bool],
+        arrangement: Option<&Arrangement>,
+    ) -> Option<Best> {
+        let objective = Objective::new(self.system.rate.as_ref()?);
+        match (objective.keys.is_empty(), arrangement) {
+            (true, _) => {
+                Some(objective.outcome(Optimum::RateIsConstant, Vec::new(), Some(&Point::default())))
+            }
+            (false, None) => self.on_line(&objective, line, admissible),
+            (false, Some(arrangement)) => self.in_plane(&objective, arrangement, line, admissible),
+        }
+    }
+
+    /// The infimum of a function of x over runs of cells is at a stationary point or at an end. Gives the best
+    /// finite place, whether that belongs to a run, and whether infinity is better still.
+    fn infimum(objective: &Objective, line: &Line, admissible: &[bool]) -> Option<(Point, bool, bool)> {
+        let key = &objective.keys[0];
+        let stationary = Point::default().roots([&key.derivative_numerator(X)]);
+        let (mut inside, mut open, mut unbounded) = (Vec::new(), Vec::new(), false);
+        for run in runs(admissible.iter().copied()) {
+            let edges = line.edges(&run);
+            let within = |point: &&Point| {
+                let sides = edges.iter().zip([Ordering::Greater, Ordering::Less]);
+                sides
+                    .into_iter()
+                    .all(|(edge, side)| edge.is_none_or(|edge| point.compare(&line.0[edge.root]) == side))
+            };
+            inside.extend(stationary.iter().filter(within).chain(&line.0[run]).cloned());
+            let finite = |point: &&Point| point.sign(key.denominator()).is_ne();
+            open.extend(
+                edges
+                    .iter()
+                    .flatten()
+                    .filter(|edge| !edge.closed)
+                    .map(|edge| &line.0[edge.root])
+                    .filter(finite)
+                    .cloned(),
+            );
+            unbounded |= edges.iter().any(Option::is_none);
+        }
+        let attained = objective.least(inside)?;
+        let lower = open
+            .into_iter()
+            .filter(|end| compare(key, end, &attained).is_lt())
+            .min_by(|a, b| compare(key, a, b));
+        let (is_attained, best) = (lower.is_none(), lower.unwrap_or(attained));
+        let far = at_infinity(key)
+            .filter(|_| unbounded)
+            .is_some_and(|limit| best.sign(&excess(key, &limit)).is_gt());
+        Some((best, is_attained && !far, far))
+    }
+
+    fn on_line(&self, objective: &Objective, line: &Line, admissible: &[bool]) -> Option<Best> {
+        Some(match Self::infimum(objective, line, admissible)? {
+            (_, _, true) => {
+                let limit = |function| {
+                    at_infinity(function).map(|limit| Value { value: limit.to_f64(), exact: Some(limit) })
+                };
+                let rate = limit(&objective.rate.constant)
+                    .zip(limit(&objective.rate.slope))
+                    .map(|(constant, slope)| Rate { constant, slope });
+                Best { rate, ..objective.outcome(Optimum::NotAttained, Vec::new(), None) }
+            }
+            (point, attained, _) => {
+                let optimum = if attained { Optimum::Attained } else { Optimum::NotAttained };
+                objective.outcome(optimum, self.member(&point), Some(&point))
+            }
+        })
+    }
+
+    /// Every point at which a minimum can lie: corners, and stationary points on curves and off them.
+    fn candidates(&self, objective: &Objective, arrangement: &Arrangement) -> Vec<Point> {
+        let gradient = |key: &Ratio| [X, Y].map(|variable| key.derivative_numerator(variable));
+        let [along_x, along_y] = gradient(&objective.keys[0]);
+        let mut refined = arrangement.with([&along_y]);
+        refined.cuts.push(along_x.content(Y));
+        for curve in refined.curves.clone() {
+            // The next key matters only along a curve on which this one is constant.
+            objective.keys.iter().fold(curve, |curve, key| {
+                let [along_x, along_y] = gradient(key);
+                let tangential =
+                    curve.derivative(X).times(&along_y).minus(&curve.derivative(Y).times(&along_x));
+                let (level, stationary) = intersect(&curve, &tangential);
+                refined.cuts.push(stationary);
+                level
+            });
+        }
+        let ties: Vec<Poly> = objective.keys[1..].iter().map(|key| key.derivative_numerator(Y)).collect();
+        let admissible = |base: &Point| {
+            let (line, marks) = refined.fibre(self.system, base, &ties);
+            line.0.into_iter().zip(marks).filter_map(|(point, marked)| marked.then_some(point))
+        };
+        refined.axis().0.iter().flat_map(admissible).collect()
+    }
+
+    fn in_plane(
+        &self,
+        objective: &Objective,
+        arrangement: &Arrangement,
+        axis: &Line,
+        shadow: &[bool],
+    ) -> Option<Best> {
+        let key = &objective.keys[0];
+        let best = objective.least(self.candidates(objective, arrangement))?;
+        let (mut lower_bound, of_x_alone) =
+            (None, key.numerator().top().max(key.denominator().top()) == Some(X));
+        let attained = if of_x_alone {
+            Self::infimum(&Objective { keys: vec![key.clone()], ..*objective }, axis, shadow)?.1
+        } else {
+            let bound = value_at(key, best.simplify()).exact.unwrap_or_else(|| {
+                let near = best.approximate(key.numerator(), 96) / best.approximate(key.denominator(), 96);
+                lower_bound
+                    .insert((&near - near.abs() / Real::from(10).power(24)).round_digits(20, Rounding::Down))
+                    .clone()
+            });
+            let excess = excess(key, &bound);
+            let refined = arrangement.with([&excess]);
+            let has_lower = |base: &Point| {
+                let (line, marks) = refined.fibre(self.system, base, &[]);
+                line.0.iter().zip(marks).any(|(point, marked)| marked && point.sign(&excess).is_lt())
+            };
+            !refined.axis().0.iter().any(has_lower)
+        };
+        Some(match attained {
+            true => {
+                Best { lower_bound, ..objective.outcome(Optimum::Attained, self.member(&best), Some(&best)) }
+            }
+            false => objective.outcome(Optimum::NotAttained, Vec::new(), None),
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! A cylindrical decomposition of the plane: the x axis is cut wherever the curves above it change their
+//! arrangement, so that one vertical line stands for each cell.
+
+use super::line::Line;
+use super::system::{Parametric, System};
+use crate::characteristic::characteristic;
+use ierk_exact::{Point, Poly, Ring};
+
+pub(super) const X: usize = 0;
+pub(super) const Y: usize = 1;
+
+/// Curves with no common part, and the polynomials in x at whose roots their arrangement can change.
+#[derive(Clone)]
+pub(super) struct Arrangement {
+    pub(super) curves: Vec<Poly>,
+    pub(super) cuts: Vec<Poly>,
+}
+
+/// The part of `curve` on which `other` vanishes throughout, and a polynomial in x for where it meets the rest.
+pub(super) fn intersect(curve: &Poly, other: &Poly) -> (Poly, Poly) {
+    let shared = curve.gcd(other);
+    let rest = curve.divided(&shared);
+    let meeting = match (rest.top(), other.top()) {
+        (Some(Y), Some(Y)) => rest.resultant(other, Y),
+        (Some(Y), _) => other.clone(),
+        _ => Poly::one(),
+    };
+    (shared, meeting)
+}
+
+impl Arrangement {
+    pub(super) fn new(system: &System) -> Self {
+        let mut arrangement = Self { curves: Vec::new(), cuts: Vec::new() }.with(system.critical());
+        for matrix in &system.matrices {
+            arrangement.follow_degenerate_curves(matrix);
+            // A smaller minor that divides the determinant marks a block, whose boundary has a simpler formula.
+            let split = |curve: Poly, minor: &Poly| [curve.divided(&curve.gcd(minor)), curve.gcd(minor)];
+            for minor in matrix.minors() {
+                let parts = arrangement.curves.drain(..).flat_map(|curve| split(curve, minor));
+                arrangement.curves = parts.filter(|part| part.top().is_some()).collect();
+            }
+        }
+        arrangement
+    }
+
+    /// The arrangement with more curves.
+    pub(super) fn with<'a>(&self, polys: impl IntoIterator<Item = &'a Poly>) -> Self {
+        let basis = Poly::coprime_basis(polys.into_iter().cloned().chain(self.curves.clone()));
+        let (curves, mut cuts): (Vec<Poly>, Vec<Poly>) =
+            basis.into_iter().partition(|poly| poly.top() == Some(Y));
+        cuts.extend(self.cuts.iter().cloned());
+        for (index, curve) in curves.iter().enumerate() {
+            let is_new = !self.curves.contains(curve);
+            if is_new {
+                cuts.extend([curve.leading(Y).clone(), curve.resultant(&curve.derivative(Y), Y)]);
+            }
+            let others = curves[..index].iter().filter(|other| is_new || !self.curves.contains(other));
+            cuts.extend(others.map(|other| curve.resultant(other, Y)));
+        }
+        Self { curves, cuts }
+    }
+
+    /// Along a simple factor of the determinant the verdict is that of the neighbouring cells. Along any other curve
+    /// it can change wherever a coefficient of the characteristic polynomial vanishes.
+    fn follow_degenerate_curves(&mut self, matrix: &Parametric) {
+        let minor = matrix.last_minor().cloned().unwrap_or_else(Poly::one);
+        let degenerate = match matrix.obstacle() {
+            Some(obstacle) => obstacle.times(&minor),
+            None => minor.gcd(&minor.derivative(Y)),
+        };
+        if degenerate.top() == Some(Y) {
+            let curve = degenerate.square_free();
+            self.cuts.extend(
+                characteristic(&matrix.matrix).iter().map(|coefficient| intersect(&curve, coefficient).1),
+            );
+        }
+    }
+
+    /// The x axis, cut into cells.
+    pub(super) fn axis(&self) -> Line {
+        Line::new(&Point::default(), &Poly::coprime_basis(self.cuts.iter().cloned()))
+    }
+
+    /// The vertical line above a point of the axis, and which of its cells are admissible.
+    pub(super) fn fibre(&self, system: &System, base: &Point, extra: &[Poly]) -> (Line, Vec<bool>) {
+        // Where a determinant vanishes on the whole line, smaller minors take over.
+        let vanishes = |poly: &Poly| poly.coefficients(Y).iter().all(|inner| base.sign(inner).is_eq());
+        let collapsed = system
+            .matrices
+            .iter()
+            .filter(|matrix| matrix.last_minor().into_iter().chain(matrix.obstacle()).any(vanishes));
+        let substitutes: Vec<Poly> = collapsed.flat_map(|matrix| characteristic(&matrix.matrix)).collect();
+        let line = Line::new(base, self.curves.iter().chain(extra).chain(&substitutes));
+        let admissible = line.0.iter().map(|point| system.admits(point)).collect();
+        (line, admissible)
+    }
+}
