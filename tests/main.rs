@@ -3,3 +3,4 @@
 #[allow(dead_code, reason = "the tests that use all of it are being added")]
 mod runner;
 mod shell;
+mod simulation;

@@ -1,14 +1,18 @@
 //! Tables, plots and reports for ierk.
 
+mod converge;
 mod escape;
 mod format;
 pub mod list;
 mod number;
 pub mod pages;
 mod plot;
+mod simulate;
 mod table;
 
+pub use converge::{convergence_plot, render_convergence};
 pub use format::{Format, json};
 pub use number::significant;
 pub use plot::{Axis, CellMap, Plot, Series};
+pub use simulate::{energy_plot, solution_plot, write_simulation, write_solutions};
 pub use table::{Cell, Table};

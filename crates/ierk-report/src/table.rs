@@ -41,6 +41,16 @@ impl Cell {
         Self { plain: significant(value, digits), kind: Kind::Number(Some(value)) }
     }
 
+    /// As [`Cell::float`], and empty without a value.
+    pub fn optional(value: Option<f64>, digits: usize) -> Self {
+        value.map_or_else(Self::empty, |value| Self::float(value, digits))
+    }
+
+    /// `yes` or `no`.
+    pub fn yes_no(holds: bool) -> Self {
+        Self::text(if holds { "yes" } else { "no" })
+    }
+
     /// A formula as plain text and as LaTeX math, without dollar signs. The LaTeX is not escaped.
     pub fn math(plain: impl Display, latex: impl Display) -> Self {
         Self { plain: plain.to_string(), kind: Kind::Math(latex.to_string()) }

@@ -1,5 +1,8 @@
 //! The pages of the `reports` directory, each computed by the library.
 
+mod experiments;
+mod trial;
+
 /// Why a page could not be made.
 pub type PageError = Box<dyn std::error::Error + Send + Sync>;
 
@@ -33,4 +36,4 @@ pub struct Page {
 }
 
 /// Every report.
-pub const PAGES: &[Page] = &[];
+pub const PAGES: &[Page] = &[Page { name: "experiments", slow: true, build: experiments::build }];

@@ -19,6 +19,7 @@ pub struct Series {
     dashed: bool,
     /// Guides are grey and do not widen the axes.
     guide: bool,
+    grey: bool,
     colour: Option<usize>,
 }
 
@@ -26,7 +27,16 @@ impl Series {
     /// A curve through the points. One that is not finite leaves a gap.
     pub fn line(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         let (label, points) = (label.to_owned(), points.into_iter().collect());
-        Self { label, points, line: true, markers: false, dashed: false, guide: false, colour: None }
+        Self {
+            label,
+            points,
+            line: true,
+            markers: false,
+            dashed: false,
+            guide: false,
+            grey: false,
+            colour: None,
+        }
     }
 
     /// The points alone.
@@ -36,7 +46,7 @@ impl Series {
 
     /// A dashed grey line, such as a slope or a threshold. It does not widen the axes.
     pub fn guide(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self { dashed: true, guide: true, ..Self::line(label, points) }
+        Self { dashed: true, guide: true, grey: true, ..Self::line(label, points) }
     }
 
     /// Marks each point of a curve.
@@ -49,6 +59,11 @@ impl Series {
         Self { dashed: true, ..self }
     }
 
+    /// Draws it in dark grey, as suits a reference.
+    pub fn grey(self) -> Self {
+        Self { grey: true, ..self }
+    }
+
     /// Takes this colour of the palette, and not the next one.
     pub fn colour(self, index: usize) -> Self {
         Self { colour: Some(index), ..self }
@@ -57,7 +72,7 @@ impl Series {
     /// `index` counts guides and other series separately.
     fn draw(&self, area: &Area, curves: Vec<Vec<Pixel>>, points: Vec<Pixel>, index: usize) -> Drawn {
         let index = self.colour.unwrap_or(index);
-        let ink = if self.guide { RGBColor(60, 60, 60) } else { colour(index) };
+        let ink = if self.grey { RGBColor(60, 60, 60) } else { colour(index) };
         for curve in curves.into_iter().filter(|_| self.line) {
             if self.dashed {
                 let dash = if self.guide { [18, 7, 40][index % 3] } else { 18 };

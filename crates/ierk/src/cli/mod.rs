@@ -1,12 +1,15 @@
 //! The command line: a file per command, and the parts that they share.
 
 mod completions;
+mod converge;
 mod convert;
 mod failure;
 mod list;
 mod method;
 mod output;
+mod problem;
 mod progress;
+mod simulate;
 
 use std::process::ExitCode;
 
@@ -32,6 +35,8 @@ Exit status: 0 if what was claimed or asked for holds, 1 if it does not,
 
 #[derive(Subcommand)]
 enum Command {
+    Converge(converge::Args),
+    Simulate(simulate::Args),
     Convert(convert::Args),
     List(list::Args),
     Completions(completions::Args),
@@ -40,6 +45,8 @@ enum Command {
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Self::Converge(args) => converge::run(args),
+            Self::Simulate(args) => simulate::run(args),
             Self::Convert(args) => convert::run(args),
             Self::List(args) => list::run(args),
             Self::Completions(args) => completions::run(args),

@@ -126,7 +126,11 @@ pub(super) fn write_file(path: &Path, contents: &str) -> Result<(), Failure> {
     stream_file(path, |writer| writer.write_all(contents.as_bytes()))
 }
 
-fn stream_file(path: &Path, produce: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+/// As [`write_file`], piece by piece.
+pub(super) fn stream_file(
+    path: &Path,
+    produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
     let write = || {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {

@@ -4,6 +4,14 @@ use std::io::{IsTerminal, stderr};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+const RESOLUTION: u64 = 1000;
+
+/// A bar that is told the share of the work done, from 0 to 1.
+pub(super) fn by_share(message: &str) -> impl Fn(f64) + Sync + use<> {
+    let bar = bar(RESOLUTION, message);
+    move |share| bar.set_position((share * RESOLUTION as f64) as u64)
+}
+
 /// A bar of `length` units that clears itself when dropped. It starts no thread.
 pub(super) fn bar(length: u64, message: &str) -> ProgressBar {
     if !stderr().is_terminal() {

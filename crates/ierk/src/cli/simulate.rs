@@ -1,0 +1,106 @@
+//! `ierk simulate`.
+
+use std::path::PathBuf;
+
+use ierk_flow::{Error, Example, Reference, Scheme, SimulateOptions, simulate};
+use ierk_report::{Format, energy_plot, solution_plot, write_simulation, write_solutions};
+use ierk_tableau::{ReadOptions, load};
+
+use super::method::Methods;
+use super::output::{PlotFile, TableOutput, stream_file, writable_path, write_file};
+use super::problem::{Members, ProblemArgs, Scene, number};
+use super::{Failure, Outcome, Status, progress};
+
+/// A plot needs no more of a curve than this.
+const PLOTTED_STEPS: f64 = 20_000.0;
+
+/// Follow the energy of a gradient flow with each method
+///
+/// The problem is `coarsening` unless another is named. Text, Markdown and LaTeX give a summary, CSV
+/// the energy curves, and JSON both.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  ierk simulate ierk2-2 ierk3-2 --tau 0.05 --reference --plot energy.svg
+  ierk simulate ierk3-1 --vary a55=0.8,1.7 --format csv -o energy.csv
+  ierk simulate ierk3-2 --equation allen-cahn --initial \"sin(3*x)/10\"")]
+pub(super) struct Args {
+    #[command(flatten)]
+    methods: Methods,
+    #[command(flatten)]
+    members: Members,
+    /// The step size τ
+    #[arg(long, value_name = "T", default_value = "0.01", value_parser = number, allow_hyphen_values = true)]
+    tau: f64,
+    /// Rank the methods by their deviation from a run of this one [default: ierk4-a2]
+    #[arg(long, value_name = "METHOD", num_args = 0..=1, default_missing_value = "ierk4-a2")]
+    reference: Option<String>,
+    /// The reference's step size [default: τ/10, and at most 0.001]
+    #[arg(long, value_name = "T", requires = "reference", value_parser = number, allow_hyphen_values = true)]
+    reference_tau: Option<f64>,
+    /// The reference's stabiliser [default: 0]
+    #[arg(long, value_name = "K", requires = "reference", value_parser = number, allow_hyphen_values = true)]
+    reference_kappa: Option<f64>,
+    #[command(flatten)]
+    output: TableOutput,
+    /// Keep only every N-th step of the energy curves
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    every: Option<u64>,
+    #[command(flatten)]
+    plot: PlotFile,
+    /// Write the final solutions: as a plot if FILE ends in .svg, otherwise as CSV
+    #[arg(long, value_name = "FILE", value_parser = writable_path())]
+    solution: Option<PathBuf>,
+    #[command(flatten)]
+    problem: ProblemArgs,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let Scene { setup, kappa, final_time } = args.problem.scene(Example::Coarsening)?;
+    let schemes = args.members.schemes(&args.methods.load()?)?;
+    let reference = match &args.reference {
+        Some(method) => Some(Scheme::from_family(&load(method, &ReadOptions::default())?)?),
+        None => None,
+    };
+    let simulation = {
+        let bar = progress::by_share("Stepping");
+        let mut options = SimulateOptions::new(args.tau, kappa, final_time);
+        options.progress = Some(&bar);
+        options.keep_every = match args.output.format {
+            Format::Json | Format::Csv => args.every.or(Some(1)),
+            _ if args.plot.is_wanted() => {
+                args.every.or(Some(1 + (final_time / args.tau / PLOTTED_STEPS) as u64))
+            }
+            _ => None,
+        };
+        options.reference = reference.as_ref().map(|scheme| Reference::Computed {
+            scheme,
+            tau: args.reference_tau.unwrap_or((args.tau / 10.0).min(1e-3)),
+            kappa: args.reference_kappa.unwrap_or(0.0),
+        });
+        simulate(&setup.problem()?, &schemes, &options).map_err(with_remedy)?
+    };
+
+    args.output
+        .destination
+        .stream(|writer| write_simulation(&setup, &simulation, args.output.format, writer))?;
+    let title = format!("{}, τ = {}, κ = {kappa}", setup.equation.name(), args.tau);
+    args.plot.save(|| energy_plot(&title, &simulation))?;
+    match &args.solution {
+        Some(path) if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) => {
+            write_file(path, &solution_plot(&title, &simulation))?;
+        }
+        Some(path) => stream_file(path, |writer| write_solutions(&simulation, writer))?,
+        None => {}
+    }
+    Ok(Status::Holds)
+}
+
+fn with_remedy(error: Error) -> Failure {
+    match error {
+        Error::ReferenceEnds { .. } => {
+            Failure::from(error).hint("it blew up: lower --reference-tau or raise --reference-kappa")
+        }
+        Error::CurvesTooLong { .. } => Failure::from(error).hint("thin the curves with --every"),
+        _ => error.into(),
+    }
+}
