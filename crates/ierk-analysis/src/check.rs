@@ -152,24 +152,20 @@ pub(crate) fn wrong_abscissae(tableau: &Tableau, tolerance: &Real) -> Vec<WrongA
 fn require_examinable(family: &Family, tableau: &Tableau, options: &CheckOptions) -> Result<(), Error> {
     let (highest, claimed) = (highest_order(tableau), family.order().max(family.embedded_order()));
     if options.tolerance.as_ref().is_some_and(|tolerance| tolerance.sign().is_lt()) {
-        return Err(Error::request("the tolerance is negative", "give 0 to ask for zero residuals"));
+        return Err(Error::new("the tolerance is negative").with_hint("give 0 to ask for zero residuals"));
     }
     if let Some(order) = options.max_order.into_iter().chain(claimed).find(|&order| order > highest) {
         let message =
             format!("order {order} is past the limit of {highest} for a method of this kind and size");
-        return Err(Error::request(
-            message,
-            "the number of conditions grows three to five times with each order",
-        ));
+        return Err(Error::new(message)
+            .with_hint("the number of conditions grows three to five times with each order"));
     }
     if options.max_order == Some(0) {
-        return Err(Error::request("the highest order to examine is 0", "orders start at 1"));
+        return Err(Error::new("the highest order to examine is 0").with_hint("orders start at 1"));
     }
     if family.embedded_order().is_some() && tableau.parts().all(|(_, part)| part.b_embedded.is_none()) {
-        return Err(Error::request(
-            "an embedded order is claimed, but there are no embedded weights",
-            "add b_embedded",
-        ));
+        return Err(Error::new("an embedded order is claimed, but there are no embedded weights")
+            .with_hint("add b_embedded"));
     }
     Ok(())
 }
@@ -184,7 +180,7 @@ fn require_examinable(family: &Family, tableau: &Tableau, options: &CheckOptions
 /// ```
 pub fn check(family: &Family, options: &CheckOptions) -> Result<Check, Error> {
     let tableau = family.tableau()?;
-    require_examinable(family, &tableau, options)?;
+    require_examinable(family, &tableau, options).map_err(|error| error.with_origin(family.origin()))?;
     let (tolerance, tolerance_source) =
         tolerance::tolerance(family, Some(&tableau), options.tolerance.as_ref());
     let judge = |tableau: &Tableau, claimed: Option<usize>, max_order: Option<usize>| {

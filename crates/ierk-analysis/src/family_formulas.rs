@@ -4,7 +4,7 @@ use crate::energy::class::{Demand, demands};
 use crate::energy::quotient::{Quotient, map, quotients};
 use crate::symbolic::Symbolic;
 use crate::{Formula, Matrix, Rate};
-use ierk_exact::{Ratio, Ring, leading_minors};
+use ierk_exact::{Ratio, leading_minors};
 use serde::Serialize;
 
 /// One of the two matrices, in the parameters.
@@ -43,13 +43,17 @@ impl Symbolic {
         }
     }
 
-    /// `None` when D_E and D_EI exist for no value of the parameters.
-    pub(crate) fn formulas(&self) -> Option<FamilyFormulas> {
+    /// D_E and D_EI; `None` when they exist for no value of the parameters.
+    pub(crate) fn quotients(&self) -> Option<[Quotient<Ratio>; 2]> {
         let tableau = self.covered_form();
-        if demands(&tableau).iter().any(|(demand, value, _)| *demand == Demand::NotZero && value.is_zero()) {
-            return None;
-        }
-        let both = quotients(&tableau);
+        let never_met = |(demand, value, _): &(Demand, Ratio, _)| {
+            value.as_constant().is_some_and(|number| !demand.is_met(number, &self.tolerance))
+        };
+        (!demands(&tableau).iter().any(never_met)).then(|| quotients(&tableau))
+    }
+
+    pub(crate) fn formulas(&self) -> Option<FamilyFormulas> {
+        let both = self.quotients()?;
         let [d_e, d_ei] = both.each_ref().map(|quotient| self.matrix_formulas(quotient));
         Some(FamilyFormulas { d_e, d_ei, rate: self.rate_formulas(&Rate::of(&both)) })
     }

@@ -41,9 +41,26 @@ impl Formula {
         Some(quotient(&self.rational)? + root)
     }
 
+    /// As [`Self::spelled`], with coefficients as decimals of so many digits. A formula with a root stays exact.
+    pub fn spelled_rounded(
+        &self,
+        notation: Notation,
+        rename: impl Fn(&str) -> String,
+        digits: usize,
+    ) -> String {
+        match self.root {
+            Some(_) => self.spelled(notation, rename),
+            None => self.rational.spelled_rounded(notation, &self.renamed(rename), digits),
+        }
+    }
+
+    fn renamed(&self, rename: impl Fn(&str) -> String) -> Vec<String> {
+        self.names.iter().map(|name| rename(name)).collect()
+    }
+
     /// The formula as text, with each parameter's name passed through `rename`.
     pub fn spelled(&self, notation: Notation, rename: impl Fn(&str) -> String) -> String {
-        let names: Vec<String> = self.names.iter().map(|name| rename(name)).collect();
+        let names = self.renamed(rename);
         match &self.root {
             Some((factor, radicand)) => self.rational.spelled_with_root(factor, radicand, notation, &names),
             None => self.rational.spelled(notation, &names),

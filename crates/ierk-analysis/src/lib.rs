@@ -5,13 +5,13 @@
 mod characteristic;
 mod check;
 mod energy;
-mod error;
 mod family_formulas;
 mod formula;
 mod linear;
 mod order;
 mod range;
 mod scan;
+mod summary;
 mod symbolic;
 mod tolerance;
 mod trees;
@@ -19,9 +19,9 @@ mod trees;
 pub use check::{Check, CheckOptions, ClaimedOrder, FamilyReport, Setting, WrongAbscissa, check};
 pub use energy::{Definiteness, EnergyReport, Kernels, Ldl, Matrix, MatrixReport, Rate, Reason, Verdict};
 pub use energy::{energy, energy_matrices, verdict};
-pub use error::Error;
 pub use family_formulas::{FamilyFormulas, MatrixFormulas};
 pub use formula::Formula;
+pub use ierk_tableau::Error;
 pub use linear::{Orders, PartReport, StabilityFunction, StabilityLimits};
 pub use order::{Condition, ElementaryWeights, FailedCondition, OrderOptions, OrderReport};
 pub use order::{conditions, highest_order, order};
@@ -30,6 +30,7 @@ pub use range::{
 };
 pub use range::{Region, Value, range};
 pub use scan::{BestPoint, Grid, Outcome, Scan, ScanPoint, ScanSummary};
+pub use summary::{Kind, Summary, summarise};
 pub use tolerance::{Holds, ToleranceSource};
 pub use trees::{Tree, Trees};
 

@@ -70,7 +70,7 @@ pub(crate) struct Symbolic {
     pub(crate) tableau: Tableau<Ratio>,
     /// The family has no value where one of these vanishes.
     pub(crate) poles: Vec<Poly>,
-    tolerance: Real,
+    pub(crate) tolerance: Real,
 }
 
 impl Symbolic {

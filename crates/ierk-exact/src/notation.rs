@@ -43,6 +43,16 @@ impl Notation {
         }
     }
 
+    /// A decimal such as `1.5e-7`.
+    pub fn decimal(self, text: &str) -> String {
+        match text.split_once('e') {
+            Some((mantissa, exponent)) if self == Self::Latex => {
+                format!("{mantissa} \\times 10^{{{exponent}}}")
+            }
+            _ => text.to_owned(),
+        }
+    }
+
     /// A quotient; the flags say which side needs brackets outside LaTeX.
     pub(crate) fn fraction(self, above: (&str, bool), below: (&str, bool)) -> String {
         let side =

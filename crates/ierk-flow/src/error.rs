@@ -51,9 +51,6 @@ pub enum Error {
     /// The method has no tableau at its parameters.
     #[error(transparent)]
     Tableau(#[from] ierk_tableau::Error),
-    /// The method cannot be analysed.
-    #[error(transparent)]
-    Analysis(#[from] ierk_analysis::Error),
 }
 
 pub(crate) fn require(

@@ -1,13 +1,19 @@
 //! Tables, plots and reports for ierk.
 
+pub mod check;
 mod converge;
 mod escape;
 mod format;
 pub mod list;
+mod maths;
 mod number;
 pub mod pages;
 mod plot;
+pub mod range;
+pub mod scan;
+mod sheet;
 mod simulate;
+pub mod summary;
 mod table;
 
 pub use converge::{convergence_plot, render_convergence};

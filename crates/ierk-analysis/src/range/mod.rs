@@ -102,13 +102,14 @@ pub(crate) fn resolve(family: &Family, names: &[String]) -> Result<Vec<String>, 
         let Some(found) = free.iter().find(|known| *known == name || !fixed.parameters().contains(known))
         else {
             outcome?;
-            return Err(Error::request(
-                format!("`{name}` has a fixed value"),
-                "only a free parameter can vary",
-            ));
+            return Err(
+                Error::new(format!("`{name}` has a fixed value")).with_hint("only a free parameter can vary")
+            );
         };
         if resolved.contains(found) {
-            return Err(Error::request(format!("the parameter `{name}` is named twice"), "name it once"));
+            return Err(
+                Error::new(format!("the parameter `{name}` is named twice")).with_hint("name it once")
+            );
         }
         resolved.push(found.clone());
     }
@@ -117,10 +118,8 @@ pub(crate) fn resolve(family: &Family, names: &[String]) -> Result<Vec<String>, 
 
 fn varied(family: &Family, options: &RangeOptions) -> Result<Vec<String>, Error> {
     if !(1..=MAX_DIGITS).contains(&options.digits) {
-        return Err(Error::request(
-            format!("the number of digits is not from 1 to {MAX_DIGITS}"),
-            "the default is 6",
-        ));
+        return Err(Error::new(format!("the number of digits is not from 1 to {MAX_DIGITS}"))
+            .with_hint("the default is 6"));
     }
     let names = if options.parameters.is_empty() {
         family.parameters()
@@ -128,15 +127,16 @@ fn varied(family: &Family, options: &RangeOptions) -> Result<Vec<String>, Error>
         resolve(family, &options.parameters)?
     };
     match names.len() {
-        0 => Err(Error::request("this method has no free parameter", "`ierk check` decides a single method")),
+        0 => {
+            Err(Error::new("this method has no free parameter")
+                .with_hint("`ierk check` decides a single method"))
+        }
         1 | 2 => Ok(names),
-        count => Err(Error::request(
-            format!(
-                "{count} parameters are free ({}), and a range is solved in one or two",
-                names.join(", ")
-            ),
-            "fix the others with --set, choose with --param, or explore them all with `ierk scan`",
-        )),
+        count => Err(Error::new(format!(
+            "{count} parameters are free ({}), and a range is solved in one or two",
+            names.join(", ")
+        ))
+        .with_hint("fix the others with --set, choose with --param, or explore them all with `ierk scan`")),
     }
 }
 
@@ -179,9 +179,10 @@ fn one_parameter(system: &System, axis: &Describer, report: &mut Range) -> Vec<b
 /// # Ok::<(), ierk_analysis::Error>(())
 /// ```
 pub fn range(family: &Family, options: &RangeOptions) -> Result<Range, Error> {
-    let parameters = varied(family, options)?;
+    let named = |error: Error| error.with_origin(family.origin());
+    let parameters = varied(family, options).map_err(named)?;
     let symbolic = Symbolic::new(family, &parameters, &tolerance::of_family(family))?;
-    let system = System::new(&symbolic)?;
+    let system = System::new(&symbolic).map_err(named)?;
     let mut report = Range {
         method: family.origin().to_owned(),
         name: family.name().to_owned(),

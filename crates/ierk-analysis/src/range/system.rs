@@ -46,7 +46,9 @@ impl Parametric {
         if by_rows > limit && matrix.len() > 1 {
             let message =
                 format!("a determinant may have degree {by_rows} in the parameters; the limit is {limit}");
-            return Err(Error::request(message, "fix a parameter with --set, or explore with `ierk scan`"));
+            return Err(
+                Error::new(message).with_hint("fix a parameter with --set, or explore with `ierk scan`")
+            );
         }
         Ok(Self { generic: Elimination::new(&matrix, |entry| !entry.is_zero()), matrix })
     }

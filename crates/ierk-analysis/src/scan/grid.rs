@@ -26,8 +26,9 @@ pub struct Grid {
 impl Grid {
     /// The grid from `low` to `high`. It has one point exactly when they are equal.
     pub fn new(name: &str, low: Real, high: Real, count: u64) -> Result<Self, Error> {
-        let refuse =
-            |cause: &str, hint: &str| Err(Error::request(format!("the grid of `{name}` {cause}"), hint));
+        let refuse = |cause: &str, hint: &str| {
+            Err(Error::new(format!("the grid of `{name}` {cause}")).with_hint(hint))
+        };
         if count > super::MAX_POINTS {
             return Err(super::too_many_points());
         } else if low > high {
@@ -71,7 +72,8 @@ impl std::str::FromStr for Grid {
 
     /// Reads `NAME=LOW:HIGH:COUNT`, where each number may be a formula.
     fn from_str(text: &str) -> Result<Self, Error> {
-        let malformed = |cause: &str| Error::request(cause, "write NAME=LOW:HIGH:COUNT, such as a55=0:2:201");
+        let malformed =
+            |cause: &str| Error::new(cause).with_hint("write NAME=LOW:HIGH:COUNT, such as a55=0:2:201");
         let fields =
             text.split_once('=').map(|(name, rest)| (name.trim(), rest.split(':').collect::<Vec<_>>()));
         let Some((name, &[low, high, count])) = fields.as_ref().map(|(name, numbers)| (*name, &numbers[..]))

@@ -30,10 +30,8 @@ const CHUNK: u64 = 4096;
 const CHUNKS_HELD: u64 = 32;
 
 fn too_many_points() -> Error {
-    Error::request(
-        format!("the grid has more than {MAX_POINTS} points"),
-        "take fewer; `ierk range` needs no grid",
-    )
+    Error::new(format!("the grid has more than {MAX_POINTS} points"))
+        .with_hint("take fewer; `ierk range` needs no grid")
 }
 
 fn admit(value: &Real) -> Result<(), String> {
@@ -82,7 +80,8 @@ pub struct Scan {
 impl Scan {
     /// Compiles the family. Parameters without a grid keep their defaults.
     pub fn new(family: &Family, mut grids: Vec<Grid>) -> Result<Self, Error> {
-        let names = resolve(family, &grids.iter().map(|grid| grid.name.clone()).collect::<Vec<_>>())?;
+        let names: Vec<String> = grids.iter().map(|grid| grid.name.clone()).collect();
+        let names = resolve(family, &names).map_err(|error| error.with_origin(family.origin()))?;
         grids.iter_mut().zip(&names).for_each(|(grid, name)| grid.name.clone_from(name));
         let points = grids.iter().try_fold(1_u64, |points, grid| points.checked_mul(grid.count()));
         let points = points.filter(|&points| points <= MAX_POINTS).ok_or_else(too_many_points)?;

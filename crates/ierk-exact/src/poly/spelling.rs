@@ -9,10 +9,19 @@ use num_traits::{One, Signed};
 impl Poly {
     /// The terms, from the highest power down.
     fn products(&self, notation: Notation, names: &[String]) -> Vec<Product> {
-        let Some(variable) = self.top() else { return self.leading_number().products(notation) };
+        self.products_with(notation, names, &|number| number.products(notation))
+    }
+
+    fn products_with(
+        &self,
+        notation: Notation,
+        names: &[String],
+        spell: &impl Fn(&Real) -> Vec<Product>,
+    ) -> Vec<Product> {
+        let Some(variable) = self.top() else { return spell(self.leading_number()) };
         let mut terms = Vec::new();
         for (power, coefficient) in self.coefficients(variable).iter().enumerate().rev() {
-            for mut term in coefficient.products(notation, names) {
+            for mut term in coefficient.products_with(notation, names, spell) {
                 term.factors.extend((power > 0).then(|| notation.power(&names[variable], power)));
                 terms.push(term);
             }
@@ -59,6 +68,28 @@ impl Ratio {
         }
         let bare = names.contains(&divisor);
         notation.fraction((&above.spelled(notation, names), above.term_count() > 1), (&divisor, !bare))
+    }
+
+    /// The function with a leading 1 below, and its other coefficients as decimals of so many digits.
+    pub fn spelled_rounded(&self, notation: Notation, names: &[String], digits: usize) -> String {
+        let decimal = |number: &Real| {
+            let factors = Some(notation.decimal(&number.abs().to_decimal(digits))).filter(|text| text != "1");
+            let term = Product {
+                numerator: (number.sign() as i8).into(),
+                denominator: BigInt::one(),
+                factors: Vec::from_iter(factors),
+            };
+            Vec::from_iter((!number.is_zero()).then_some(term))
+        };
+        let scale = Real::one() / self.denominator().leading_number();
+        let [above, below] = [self.numerator(), self.denominator()].map(|poly| {
+            let terms = poly.scaled(&scale).products_with(notation, names, &decimal);
+            (terms.len() > 1, notation.sum(terms, false))
+        });
+        match self.denominator().top() {
+            Some(_) => notation.fraction((&above.1, above.0), (&below.1, !names.contains(&below.1))),
+            None => above.1,
+        }
     }
 
     /// `self + factor · √radicand` as text, over one denominator.

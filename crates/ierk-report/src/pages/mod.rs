@@ -1,6 +1,10 @@
 //! The pages of the `reports` directory, each computed by the library.
 
+mod conditions;
 mod experiments;
+mod methods;
+mod paper_values;
+mod ranges;
 mod trial;
 
 /// Why a page could not be made.
@@ -36,4 +40,14 @@ pub struct Page {
 }
 
 /// Every report.
-pub const PAGES: &[Page] = &[Page { name: "experiments", slow: true, build: experiments::build }];
+pub const PAGES: &[Page] = &[
+    Page { name: "order-conditions", slow: false, build: conditions::build },
+    Page { name: "methods", slow: false, build: methods::build },
+    Page { name: "ranges", slow: false, build: ranges::build },
+    Page { name: "paper-values", slow: false, build: paper_values::build },
+    Page { name: "experiments", slow: true, build: experiments::build },
+];
+
+fn catalogued(name: &str) -> Result<ierk_tableau::Family, PageError> {
+    Ok(ierk_tableau::catalogue::get(name).ok_or_else(|| format!("{name} is not in the catalogue"))?)
+}

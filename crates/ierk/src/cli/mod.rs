@@ -1,5 +1,6 @@
 //! The command line: a file per command, and the parts that they share.
 
+mod check;
 mod completions;
 mod converge;
 mod convert;
@@ -9,7 +10,11 @@ mod method;
 mod output;
 mod problem;
 mod progress;
+mod range;
+mod report;
+mod scan;
 mod simulate;
+mod table;
 
 use std::process::ExitCode;
 
@@ -35,16 +40,26 @@ Exit status: 0 if what was claimed or asked for holds, 1 if it does not,
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
+    Range(range::Args),
+    Scan(scan::Args),
+    Table(table::Args),
     Converge(converge::Args),
     Simulate(simulate::Args),
     Convert(convert::Args),
     List(list::Args),
+    Report(report::Args),
     Completions(completions::Args),
 }
 
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Self::Check(args) => check::run(args),
+            Self::Range(args) => range::run(args),
+            Self::Scan(args) => scan::run(args),
+            Self::Table(args) => table::run(args),
+            Self::Report(args) => report::run(args),
             Self::Converge(args) => converge::run(args),
             Self::Simulate(args) => simulate::run(args),
             Self::Convert(args) => convert::run(args),
