@@ -13,3 +13,18 @@ ci:
 # Recompute the pages and plots in reports/.
 reports:
     cargo run --release -- report -o reports
+
+# Time the binary beside Python peers, all rows or the named ones.
+bench *rows:
+    cargo build --release
+    bench/setup.sh
+    .venv/bin/python bench/compare.py {{ rows }}
+
+# Measure how time and peak memory grow with the input.
+growth *series:
+    cargo build --release
+    python3 bench/growth.py {{ series }}
+
+# Time the inner kernels.
+kernels *filter:
+    cargo bench -p ierk --bench kernels -- {{ filter }}

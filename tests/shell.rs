@@ -45,3 +45,16 @@ fn a_closed_pipe_is_quiet() {
     let output = Scratch::new().command().args(["completions", "zsh"]).stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
 }
+
+#[test]
+fn an_error_shows_its_place_and_stays_short_on_a_huge_line() {
+    let scratch = Scratch::new();
+    let padding = " ".repeat(100_000);
+    scratch.write("bad.json", format!(r#"{{"explicit":{padding}{{"A": [["0"], ["1/(2-2)"]]}}{padding}}}"#));
+    let message = scratch.ierk("simulate bad.json").exits(2).stderr;
+    assert!(
+        message.contains("bad.json:1:") && message.contains("1/(2-2)") && message.contains('^'),
+        "{message}"
+    );
+    assert!(message.len() < 500, "{message}");
+}

@@ -228,7 +228,7 @@ impl Parser<'_> {
                 Some(&(_, function)) => Operation::Unary(function),
                 None => {
                     let known = FUNCTIONS.map(|(name, _)| name).join(" ");
-                    return Err(self.error(format!("unknown name {name:?}\nThe names are: x pi e {known}")));
+                    return Err(self.error(format!("unknown name {name:?}\nhint: use x pi e {known}")));
                 }
             },
         };

@@ -1,0 +1,84 @@
+"""Runs and times the binary, and prints Markdown tables."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def timed(work: Callable[[], T], budget: float) -> tuple[float, T]:
+    """The median wall time of as many calls as start within `budget` seconds, and the last result."""
+    times: list[float] = []
+    while True:
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+        if sum(times) >= budget:
+            return statistics.median(times), result
+
+
+class Ierk:
+    """The binary, run in a scratch folder."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path.resolve()
+        self._scratch = tempfile.TemporaryDirectory()
+        self.folder = Path(self._scratch.name)
+
+    def run(self, line: str, wrapper: Iterable[str] = ()) -> str:
+        """Its output for these arguments. Status 1 is an answer too."""
+        command = [*wrapper, str(self.path), *line.split()]
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, encoding="utf-8")
+        if done.returncode not in (0, 1):
+            raise RuntimeError(f"ierk {line}: {done.stderr.strip()}")
+        return done.stdout
+
+    def json(self, line: str) -> dict[str, Any]:
+        return dict(json.loads(self.run(f"{line} --format json")))
+
+    def time(self, line: str) -> float:
+        """Seconds for the whole process, from its start to the end of its output."""
+        return timed(lambda: self.run(line), budget=1.0)[0]
+
+    def tableau(self, method: str) -> dict[str, Any]:
+        return dict(json.loads(self.run(f"convert {method} --to json")))
+
+    def write(self, name: str, tableau: dict[str, Any]) -> str:
+        (self.folder / name).write_text(json.dumps(tableau))
+        return name
+
+
+def arguments(description: str | None, names: Iterable[str]) -> tuple[Ierk, list[str]]:
+    """The binary and the measurements that the command line picks."""
+    known = list(names)
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(known)} (default: all)")
+    parser.add_argument("--ierk", type=Path, default=ROOT / "target/release/ierk", help="the binary")
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(known):
+        parser.error(f"unknown measurement {', '.join(sorted(unknown))}")
+    print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f} at the start; median wall times.\n")
+    return Ierk(options.ierk), options.names or known
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(*cells: str) -> None:
+    row(*cells)
+    row(*["---"] * len(cells))

@@ -1,0 +1,6 @@
+"""What a user would write without ierk, one short script per task."""
+
+import os
+
+# The matrices here are tiny, and BLAS threads would only slow the peers down.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
