@@ -2,7 +2,9 @@
 
 pub mod check;
 mod converge;
+pub mod design;
 mod escape;
+pub mod fit;
 mod format;
 pub mod list;
 mod maths;

@@ -4,8 +4,11 @@ mod check;
 mod completions;
 mod converge;
 mod convert;
+mod design;
 mod failure;
+mod fit;
 mod list;
+mod made;
 mod method;
 mod output;
 mod problem;
@@ -46,6 +49,8 @@ enum Command {
     Table(table::Args),
     Converge(converge::Args),
     Simulate(simulate::Args),
+    Fit(fit::Args),
+    Design(design::Args),
     Convert(convert::Args),
     List(list::Args),
     Report(report::Args),
@@ -62,6 +67,8 @@ impl Command {
             Self::Report(args) => report::run(args),
             Self::Converge(args) => converge::run(args),
             Self::Simulate(args) => simulate::run(args),
+            Self::Fit(args) => fit::run(args),
+            Self::Design(args) => design::run(args),
             Self::Convert(args) => convert::run(args),
             Self::List(args) => list::run(args),
             Self::Completions(args) => completions::run(args),

@@ -22,7 +22,7 @@ const FORMATS: [(&str, Format); 5] = [
 #[derive(clap::Args)]
 pub(super) struct TableOutput {
     /// How to write the result
-    #[arg(long, default_value = "text", ignore_case = true, value_parser = format_among(&FORMATS))]
+    #[arg(long, default_value = "text", ignore_case = true, value_parser = any_format())]
     pub(super) format: Format,
     #[command(flatten)]
     pub(super) destination: Destination,
@@ -36,6 +36,10 @@ pub(super) struct Output {
     pub(super) format: Format,
     #[command(flatten)]
     pub(super) destination: Destination,
+}
+
+pub(super) fn any_format() -> impl TypedValueParser<Value = Format> {
+    format_among(&FORMATS)
 }
 
 fn format_among(formats: &'static [(&'static str, Format)]) -> impl TypedValueParser<Value = Format> {

@@ -1,0 +1,173 @@
+//! The stable method nearest to given coefficients, in floats and then exactly.
+
+use ierk_exact::{Real, Ring};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::Request;
+use crate::coefficients::Coefficients;
+use crate::exact::{MAX_EXACT_ORDER, Rounding, refine};
+use crate::gauge::Gauge;
+use crate::model::{CONDITION_STIFFNESS, Model, point_near};
+use crate::solver::{Optimiser, Term};
+
+/// How many ever larger jolts are tried when the user's own coefficients lead nowhere.
+const JOLTS: u32 = 24;
+const ROUNDINGS: u64 = 8;
+/// Floats cannot steer a rounding to a residual below this.
+const FLOAT_TOLERANCE: f64 = 5e-14;
+
+pub(super) struct Fitter<'a> {
+    model: Model,
+    gauge: Gauge<'a>,
+    fixed: &'a [(usize, Real)],
+    original: Vec<f64>,
+    start: Vec<f64>,
+}
+
+/// A minimum, and the problem that it solves.
+struct Minimum {
+    terms: Vec<Term>,
+    point: Vec<f64>,
+}
+
+impl<'a> Fitter<'a> {
+    pub(super) fn new(
+        request: &'a Request,
+        original: &Coefficients<f64>,
+        fixed: &'a [(usize, Real)],
+    ) -> Option<Self> {
+        // D_E exists only with a full subdiagonal, and is definite only with a positive one.
+        let mut seed = original.clone();
+        for row in 1..seed.stages() {
+            let entry = &mut seed.explicit[row][row - 1];
+            *entry = if *entry < 1e-3 { 1.0 / request.stages as f64 } else { *entry };
+        }
+        let start = point_near(request, &seed)?;
+        Some(Self {
+            model: Model::new(request),
+            gauge: Gauge::new(request),
+            fixed,
+            original: original.entries(),
+            start,
+        })
+    }
+
+    /// A method within `tolerance` (0 for no residual at all), or else the one with the least residual.
+    pub(super) fn run(&self, tolerance: f64) -> Option<Coefficients<Real>> {
+        let order = self.model.request.order;
+        self.reach(tolerance).or_else(|| (1..order).rev().find_map(|lower| self.approach(lower)))
+    }
+
+    fn reach(&self, tolerance: f64) -> Option<Coefficients<Real>> {
+        let order = self.model.request.order;
+        let minimum = self.nearest(self.constraints(order))?;
+        let within_tolerance = |exact_order: usize| {
+            let close = |method: &Coefficients<f64>| {
+                self.gauge.residuals(method).iter().all(|x| x.abs() < tolerance / 2.0)
+            };
+            (tolerance >= FLOAT_TOLERANCE).then(|| self.round(&minimum, exact_order, &close, false))?
+        };
+        let approximate =
+            (2..=MAX_EXACT_ORDER + 1).contains(&order).then(|| within_tolerance(order - 1)).flatten();
+        if approximate.is_some() || order > MAX_EXACT_ORDER {
+            return approximate.or_else(|| refine(&self.model, &minimum.point, self.fixed));
+        }
+        self.round(&minimum, order, &|_| true, true).or_else(|| {
+            // Methods with v = 0 always have a rational neighbour.
+            let parallel =
+                self.model.shapes[1].clone().map(|output| Term::equal(output, 0.0, CONDITION_STIFFNESS));
+            let minimum = self.nearest(self.constraints(order).into_iter().chain(parallel).collect())?;
+            self.round(&minimum, order, &|_| true, true)
+        })
+    }
+
+    /// The least residuals of the orders above `lower`, with those up to it zero.
+    fn approach(&self, lower: usize) -> Option<Coefficients<Real>> {
+        let mut point = self.nearest(self.constraints(lower))?.point;
+        let size = |method: &Coefficients<f64>| norm(&self.gauge.residuals(method));
+        // The solver's tolerances are absolute, so the squares are scaled anew as they fall.
+        for _ in 0..3 {
+            let before = size(&self.model.method(&point));
+            let squares = self.model.residuals[lower..].iter().cloned().flatten();
+            let mut terms = self.constraints(lower);
+            terms.extend(squares.map(|output| Term::square(output, 0.0, (0.1 / (before * before)).min(1e6))));
+            let better = Optimiser::new(&self.model.tape).minimise(&terms, &point).feasible();
+            point = better.filter(|better| size(&self.model.method(better)) < before).unwrap_or(point);
+        }
+        let rounding = Rounding {
+            model: &self.model,
+            terms: &[],
+            point: &point,
+            order: lower.min(MAX_EXACT_ORDER),
+            fixed: self.fixed,
+            cost: &size,
+            allowance: 1e-3 * size(&self.model.method(&point)) + FLOAT_TOLERANCE,
+            admissible: &|method| self.gauge.is_admissible(method),
+        };
+        rounding.uniform()
+    }
+
+    fn round(
+        &self,
+        minimum: &Minimum,
+        order: usize,
+        admissible: &(dyn Fn(&Coefficients<f64>) -> bool + Sync),
+        shorten: bool,
+    ) -> Option<Coefficients<Real>> {
+        let rounding = Rounding {
+            model: &self.model,
+            terms: &minimum.terms,
+            point: &minimum.point,
+            order,
+            fixed: self.fixed,
+            cost: &|method| self.distance(method),
+            allowance: 0.1 * self.distance(&self.model.method(&minimum.point)) + 1e-9,
+            admissible: &|method| admissible(method) && self.gauge.is_admissible(method),
+        };
+        shorten.then(|| rounding.shortest(ROUNDINGS)).flatten().or_else(|| rounding.uniform())
+    }
+
+    fn constraints(&self, order: usize) -> Vec<Term> {
+        // The model's first outputs are the coefficients and the inner abscissae, in the order of their indices.
+        let kept =
+            self.fixed.iter().map(|(index, value)| Term::equal(*index, value.to_f64(), CONDITION_STIFFNESS));
+        self.model.constraints(order).into_iter().chain(kept).collect()
+    }
+
+    fn distance(&self, method: &Coefficients<f64>) -> f64 {
+        norm(&method.entries().iter().zip(&self.original).map(|(x, y)| x - y).collect::<Vec<_>>())
+    }
+
+    /// The point that meets the constraints and moves the coefficients least.
+    fn nearest(&self, mut terms: Vec<Term>) -> Option<Minimum> {
+        let (optimiser, mut random) = (Optimiser::new(&self.model.tape), ChaCha8Rng::seed_from_u64(0));
+        let point = (0..=JOLTS).find_map(|jolt| {
+            let reach = f64::from(jolt * jolt) / f64::from(JOLTS * JOLTS);
+            let mut point: Vec<f64> =
+                self.start.iter().map(|x| x + reach * random.random_range(-1.0..1.0)).collect();
+            if jolt > 0 {
+                point = optimiser.satisfy(&self.constraints(1), &point).point;
+            }
+            optimiser.satisfy(&terms, &point).feasible()
+        })?;
+        let distance = |point: &[f64]| self.distance(&self.model.method(point));
+        let weight = distance(&point).powi(-2).min(1e3);
+        terms.extend(
+            self.model
+                .entries
+                .clone()
+                .zip(&self.original)
+                .map(|(output, &x)| Term::square(output, x, weight)),
+        );
+        let nearer = optimiser
+            .minimise(&terms, &point)
+            .feasible()
+            .filter(|nearer| distance(nearer) < distance(&point));
+        Some(Minimum { point: nearer.unwrap_or(point), terms })
+    }
+}
+
+fn norm(vector: &[f64]) -> f64 {
+    f64::dot(vector, vector).sqrt()
+}

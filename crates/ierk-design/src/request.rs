@@ -1,0 +1,223 @@
+//! What a designed method must satisfy, and what makes one better than another.
+
+use ierk_exact::{Field, Ring};
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+use crate::coefficients::Coefficients;
+
+/// The most stages that a search or a fit takes.
+pub const MAX_STAGES: usize = 20;
+
+/// A pattern that the coefficients keep exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Structure {
+    /// One value on the implicit diagonal, so one factorisation serves all stages.
+    Sdirk,
+    /// The implicit part's first column is zero.
+    Radau,
+    /// D_EI = 0, so the rate does not depend on the step size.
+    Refined,
+}
+
+impl std::str::FromStr for Structure {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let known = Self::ALL.iter().find(|structure| structure.name().eq_ignore_ascii_case(name));
+        known.copied().ok_or_else(|| Error::Request(format!("there is no structure `{name}`")))
+    }
+}
+
+impl Structure {
+    /// Every structure.
+    pub const ALL: &[Self] = &[Self::Sdirk, Self::Radau, Self::Refined];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sdirk => "sdirk",
+            Self::Radau => "radau",
+            Self::Refined => "refined",
+        }
+    }
+
+    /// Linear forms in the coefficients that vanish when the method has this structure.
+    pub(crate) fn defects<T: Field>(self, method: &Coefficients<T>) -> Vec<T> {
+        let implicit = &method.implicit;
+        let rows = 1..implicit.len();
+        match self {
+            Self::Sdirk => rows.skip(1).map(|row| implicit[row][row].minus(&implicit[1][1])).collect(),
+            Self::Radau => rows.map(|row| implicit[row][0].clone()).collect(),
+            Self::Refined => implicit
+                .concat()
+                .iter()
+                .zip(method.refined_implicit().concat())
+                .map(|(x, y)| x.minus(&y))
+                .collect(),
+        }
+    }
+}
+
+/// One value for each of the three measures of a method.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Measures<T = f64> {
+    /// For the rate's constant, tr(D_E)/m.
+    pub constant: T,
+    /// For the rate's slope, tr(D_EI)/m.
+    pub slope: T,
+    /// For the 2-norm of the leading error terms.
+    pub error_norm: T,
+}
+
+impl Measures {
+    /// The distances from the ideal method: |constant − 1|, slope and error norm.
+    pub fn costs(&self) -> [f64; 3] {
+        [(self.constant - 1.0).abs(), self.slope, self.error_norm]
+    }
+
+    /// The weighted sum of the [costs](Self::costs).
+    pub fn objective(&self, weights: &Self) -> f64 {
+        f64::dot(&self.costs(), &[weights.constant, weights.slope, weights.error_norm])
+    }
+
+    /// Whether no cost is larger than the other's.
+    pub fn is_no_worse_than(&self, other: &Self) -> bool {
+        self.costs().iter().zip(other.costs()).all(|(own, other)| *own <= other)
+    }
+}
+
+/// The methods wanted. [`Request::new`] gives defaults that lead to a usable one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Request {
+    /// The order, from 1 to 5.
+    pub order: usize,
+    /// The number of stages, with the explicit first one.
+    pub stages: usize,
+    /// The structures to keep.
+    pub structures: Vec<Structure>,
+    /// The smallest abscissa allowed.
+    pub min_abscissa: f64,
+    /// The largest abscissa allowed.
+    pub max_abscissa: f64,
+    /// The largest magnitude of a coefficient.
+    pub max_coefficient: f64,
+    /// The least eigenvalue allowed in the symmetric parts of D_E and, unless it is zero by structure, D_EI.
+    pub margin: f64,
+    /// The weights of |constant − 1|, slope and error norm in the objective.
+    pub weights: Measures,
+    /// Hard caps. A cap C on the constant means |constant − 1| ≤ C − 1; a cap of 0 on the slope means D_EI = 0.
+    pub caps: Measures<Option<f64>>,
+    /// Whether each start scales the weights at random, to spread the results along the Pareto front.
+    pub vary_weights: bool,
+    /// How often each start jumps from its best minimum to look for a better one nearby.
+    pub hops: u32,
+    /// The seed of the random starts.
+    pub seed: u64,
+}
+
+impl Request {
+    /// A request with the default bounds and weights.
+    pub fn new(order: usize, stages: usize) -> Self {
+        Self {
+            order,
+            stages,
+            structures: Vec::new(),
+            min_abscissa: 0.0,
+            max_abscissa: 2.0,
+            max_coefficient: 4.0,
+            margin: 1e-3,
+            weights: Measures { constant: 0.5, slope: 1.0, error_norm: 2.0 },
+            caps: Measures::default(),
+            vary_weights: false,
+            hops: 0,
+            seed: 0,
+        }
+    }
+
+    /// Whether the method must have this structure, by name or through a cap.
+    pub fn has(&self, structure: Structure) -> bool {
+        self.structures.contains(&structure)
+            || (structure == Structure::Refined && self.caps.slope == Some(0.0))
+    }
+
+    pub(crate) fn has_unit_constant(&self) -> bool {
+        self.caps.constant == Some(1.0)
+    }
+
+    /// The defects of all structures asked for.
+    pub(crate) fn defects<T: Field>(&self, method: &Coefficients<T>) -> Vec<T> {
+        let wanted = Structure::ALL.iter().filter(|&&structure| self.has(structure));
+        wanted.flat_map(|structure| structure.defects(method)).collect()
+    }
+
+    /// Refuses values that make no sense.
+    pub fn validate(&self) -> Result<(), Error> {
+        let between = |value: f64, low: f64, high: f64| (low..=high).contains(&value);
+        let cap = |cap: Option<f64>, low: f64| cap.is_none_or(|cap| between(cap, low, f64::MAX));
+        let weights = [self.weights.constant, self.weights.slope, self.weights.error_norm];
+        let stages =
+            format!("the number of stages must be from 2 to {MAX_STAGES}; the explicit first stage counts");
+        let rules = [
+            ((1..=5).contains(&self.order), "the order must be from 1 to 5"),
+            ((2..=MAX_STAGES).contains(&self.stages), &stages),
+            (
+                between(self.min_abscissa, -1e6, 1.0),
+                "the smallest abscissa must be from -1e6 to 1 (the last one is 1)",
+            ),
+            (
+                between(self.max_abscissa, 1.0, 1e6),
+                "the largest abscissa must be from 1 to 1e6 (the last one is 1)",
+            ),
+            (between(self.max_coefficient, 1e-3, 1e6), "the largest coefficient must be from 0.001 to 1e6"),
+            (between(self.margin, 0.0, 1e3), "the margin must be from 0 to 1000"),
+            (weights.iter().all(|&weight| between(weight, 0.0, 1e6)), "each weight must be from 0 to 1e6"),
+            (weights.iter().any(|&weight| weight > 0.0), "at least one weight must be positive"),
+            (cap(self.caps.constant, 1.0), "the cap on the constant must be at least 1, the ideal"),
+            (cap(self.caps.slope, 0.0), "the cap on the slope must be at least 0, the ideal"),
+            (
+                cap(self.caps.error_norm, 1e-4),
+                "the cap on the error norm must be at least 1e-4; else raise the order",
+            ),
+            (
+                self.order < 5 || !self.has_unit_constant(),
+                "a constant of exactly 1 needs exact output: order 4 at most",
+            ),
+            (self.hops <= 10_000, "a start makes at most 10000 hops"),
+        ];
+        rules
+            .iter()
+            .find(|(holds, _)| !holds)
+            .map_or(Ok(()), |(_, rule)| Err(Error::Request((*rule).to_owned())))
+    }
+
+    /// Why no such method exists, where that is known. `None` does not mean that one does.
+    pub fn impossibility(&self) -> Option<String> {
+        let (order, stages, refined) = (self.order, self.stages, self.has(Structure::Refined));
+        let reason = if stages <= order {
+            format!(
+                "an explicit part whose weights are its last row needs at least {} stages for order {order}",
+                order + 1
+            )
+        } else if order == 5 && stages == 6 {
+            "no explicit method has order 5 with 5 evaluations (Butcher's barrier)".to_owned()
+        } else if order == 3 && stages == 4 {
+            "order 3 in 4 stages forces a[4][4] = 0, so D_EI has -1/2 on its diagonal (Liao, Wang and Wen)"
+                .to_owned()
+        } else if refined && self.has(Structure::Radau) {
+            "D_EI = 0 makes the implicit a[2][1] half of the explicit one, which must not be zero".to_owned()
+        } else if !refined && self.caps.slope.is_some_and(|cap| cap < self.margin) {
+            "the slope is the mean eigenvalue of D_EI's symmetric part, so it is at least the margin"
+                .to_owned()
+        } else if self.caps.constant.is_some_and(|cap| cap < self.margin) {
+            "the constant is the mean eigenvalue of D_E's symmetric part, so it is at least the margin"
+                .to_owned()
+        } else {
+            return None;
+        };
+        Some(reason)
+    }
+}

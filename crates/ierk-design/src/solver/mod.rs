@@ -1,0 +1,91 @@
+//! Constrained minimisation over a tape, on argmin's executor.
+
+mod merit;
+mod newton;
+mod term;
+
+use argmin::core::Executor;
+use nalgebra::DVector;
+
+use crate::tape::Tape;
+use merit::Merit;
+use newton::{Goal, Iterate, Newton};
+pub(crate) use term::Term;
+
+/// A point counts as feasible when no constraint is off by more than this.
+pub(crate) const FEASIBLE: f64 = 1e-12;
+
+/// Where a solver stopped.
+pub(crate) struct Solution {
+    pub(crate) point: Vec<f64>,
+    /// The most by which a constraint is off.
+    pub(crate) violation: f64,
+}
+
+impl Solution {
+    pub(crate) fn feasible(self) -> Option<Vec<f64>> {
+        (self.violation <= FEASIBLE).then_some(self.point)
+    }
+}
+
+/// Asked after every step whether to give up.
+pub(crate) type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// Solves problems that are sums of terms over one tape.
+#[derive(Clone, Copy)]
+pub(crate) struct Optimiser<'a> {
+    tape: &'a Tape,
+    stop: Stop<'a>,
+}
+
+impl<'a> Optimiser<'a> {
+    pub(crate) fn new(tape: &'a Tape) -> Self {
+        Self { tape, stop: &|| false }
+    }
+
+    pub(crate) fn stopping(self, stop: Stop<'a>) -> Self {
+        Self { stop, ..self }
+    }
+
+    /// Satisfies the constraints among `terms`, from a `point` that may be far off.
+    pub(crate) fn satisfy(&self, terms: &[Term], point: &[f64]) -> Solution {
+        self.least_squares(terms, point, 1.0)
+    }
+
+    /// The same from a `point` that is close.
+    pub(crate) fn project(&self, terms: &[Term], point: &[f64]) -> Solution {
+        self.least_squares(terms, point, 1e-7)
+    }
+
+    /// Minimises the costs among `terms` under the constraints.
+    pub(crate) fn minimise(&self, terms: &[Term], point: &[f64]) -> Solution {
+        self.descend(terms, point, 1.0, 1500)
+    }
+
+    /// A few steps of the same, from a `point` that is close to the minimum.
+    pub(crate) fn improve(&self, terms: &[Term], point: &[f64]) -> Solution {
+        self.descend(terms, point, 1e-2, 12)
+    }
+
+    fn descend(&self, terms: &[Term], point: &[f64], damping: f64, steps: u64) -> Solution {
+        let point = self.run(terms.to_vec(), point, Newton::new(Goal::Optimum, damping, self.stop), steps);
+        self.project(terms, &point)
+    }
+
+    fn least_squares(&self, terms: &[Term], point: &[f64], damping: f64) -> Solution {
+        let residuals: Vec<Term> = terms.iter().filter_map(Term::as_residual).collect();
+        let point = self.run(residuals.clone(), point, Newton::new(Goal::Zero, damping, self.stop), 400);
+        let outputs = self.tape.values(&point);
+        let violations = residuals.iter().map(|term| term.violation(outputs[term.output]));
+        let violation =
+            violations.map(|size| if size.is_nan() { f64::MAX } else { size }).fold(0.0, f64::max);
+        Solution { point, violation: violation.min(f64::MAX) }
+    }
+
+    fn run(&self, terms: Vec<Term>, point: &[f64], solver: Newton, steps: u64) -> Vec<f64> {
+        let start = |state: Iterate| state.param(DVector::from_column_slice(point)).max_iters(steps);
+        let result = Executor::new(Merit::new(self.tape, terms), solver).configure(start).ctrlc(false).run();
+        let end = result.ok().and_then(|mut result| result.state.take_param());
+        end.expect("the solver was given a problem and a point").data.into()
+    }
+}

@@ -1,0 +1,76 @@
+//! `ierk fit`.
+
+use ierk_design::{Error, FitOptions, Fixed, Structure, fit, shell_word};
+use ierk_exact::Real;
+use ierk_tableau::parse_number;
+
+use super::made::{MethodOutput, float, structure};
+use super::method::Method;
+use super::{Failure, Outcome};
+
+const EXAMPLES: &str = "\
+Examples:
+  ierk fit ierk4-a1 --order 4 --exact -o exact.json
+  ierk fit draft.json --order 3 --fix 'implicit.a[2][2]' --fix 'c[3]=1/2' -o fitted.json
+
+Exit status 1 means that the target was not reached. Then no file is written.";
+
+/// Move a method's coefficients to a stable method of a given order nearby
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    method: Method,
+    /// The order to reach, 1 to 6; the lower orders hold exactly
+    #[arg(long, value_name = "P")]
+    order: usize,
+    /// The largest residual allowed at that order [default: 1e-12]
+    #[arg(long, value_name = "T", value_parser = parse_number, allow_hyphen_values = true)]
+    tol: Option<Real>,
+    /// Remove the last residual too; above order 4, bring all below 1e-40
+    #[arg(long)]
+    exact: bool,
+    #[arg(long, value_name = "ENTRY[=VALUE]")]
+    #[arg(help = "Keep an entry: implicit.a[4][3], explicit.b[2], c[3]; without a part, in both")]
+    fix: Vec<Fixed>,
+    /// Impose a structure: one diagonal value, a zero first column, or D_EI = 0
+    #[arg(long, value_parser = structure(), ignore_case = true, value_delimiter = ',')]
+    structure: Vec<Structure>,
+    /// The least eigenvalue allowed in D_E and D_EI [default: 1e-6]
+    #[arg(long, value_name = "M", value_parser = float, allow_hyphen_values = true)]
+    margin: Option<f64>,
+    #[command(flatten)]
+    output: MethodOutput,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let family = args.method.load()?;
+    let mut options = FitOptions::new(args.order);
+    options.tolerance = args.tol.unwrap_or(options.tolerance);
+    (options.exact, options.fixed, options.structures, options.margin) =
+        (args.exact, args.fix, args.structure, args.margin);
+    let mut result = fit(&family, &options).map_err(|error| match error {
+        Error::Request(_) => Failure::new(error).about(family.origin()),
+        _ => error.into(),
+    })?;
+    if let Some(after) = &mut result.after {
+        after.family = after.family.clone().with_command(&command_line());
+    }
+    let method = result.after.as_ref().filter(|_| result.reached).map(|after| &after.family);
+    args.output.deliver(ierk_report::fit::render(&result, args.output.format), method)?;
+    Ok(result.reached.into())
+}
+
+/// The command as it was typed, without the file that it writes.
+fn command_line() -> String {
+    let mut words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let mut line = "ierk".to_owned();
+    while let Some(word) = words.next() {
+        if word == "-o" || word == "--output" {
+            words.next();
+        } else if !word.starts_with("-o") && !word.starts_with("--output=") {
+            line = line + " " + &shell_word(&word);
+        }
+    }
+    line
+}
