@@ -53,7 +53,7 @@ impl Rounding<'_> {
 struct Attempt<'a> {
     task: &'a Rounding<'a>,
     conditions: &'a Conditions<'a>,
-    /// The first attempt takes decimal grids and the usual pivots; the others draw theirs.
+    /// The first attempt is quick: decimal grids, the usual pivots, no optimising. The others draw theirs.
     random: Option<ChaCha8Rng>,
     /// One grid for all blocks, with no repair.
     uniform_grid: Option<i64>,
@@ -150,7 +150,8 @@ impl<'a> Attempt<'a> {
         if let Some(grid) = self.uniform_grid {
             return vec![grid];
         }
-        let coarsest = if self.random.is_some() { 2_i64.pow(self.task.order as u32) / 2 } else { 10 };
+        let order = self.task.order as u32;
+        let coarsest = if self.random.is_some() { 2_i64.pow(order) / 2 } else { 10_i64.pow(order / 2) };
         let mut next = |&grid: &i64| match &mut self.random {
             Some(random) if grid < 1000 => Some(grid + random.random_range(1..=grid)),
             _ => Some(10_i64.pow(grid.ilog10() + 1)).filter(|&finer| finer <= HOPELESS_GRID),
@@ -173,7 +174,7 @@ impl<'a> Attempt<'a> {
 
         let optimiser = Optimiser::new(&model.tape);
         let mut point = optimiser.project(&terms, &self.point).feasible()?;
-        if (share..BEYOND_REPAIR).contains(&excess(&point)) {
+        if self.random.is_some() && (share..BEYOND_REPAIR).contains(&excess(&point)) {
             point = optimiser.improve(&terms, &point).feasible()?;
         }
         (excess(&point) <= share).then_some((terms, point, rounded))

@@ -41,7 +41,10 @@ impl<'a> Merit<'a> {
 
     /// The output of each term.
     pub(super) fn outputs(&mut self, point: &DVector<f64>) -> Vec<f64> {
-        self.tape.evaluate(point.as_slice(), self.last_output, &mut self.slots);
+        // The slots begin with the point that filled them, and an accepted step asks for the same one again.
+        if !self.slots.starts_with(point.as_slice()) {
+            self.tape.evaluate(point.as_slice(), self.last_output, &mut self.slots);
+        }
         self.terms.iter().map(|term| self.tape.output(term.output, &self.slots)).collect()
     }
 

@@ -49,12 +49,12 @@ impl<'a> Optimiser<'a> {
 
     /// Satisfies the constraints among `terms`, from a `point` that may be far off.
     pub(crate) fn satisfy(&self, terms: &[Term], point: &[f64]) -> Solution {
-        self.least_squares(terms, point, 1.0)
+        self.least_squares(terms, point, 1.0, 400)
     }
 
     /// The same from a `point` that is close.
     pub(crate) fn project(&self, terms: &[Term], point: &[f64]) -> Solution {
-        self.least_squares(terms, point, 1e-7)
+        self.least_squares(terms, point, 1e-7, 25)
     }
 
     /// Minimises the costs among `terms` under the constraints.
@@ -72,9 +72,9 @@ impl<'a> Optimiser<'a> {
         self.project(terms, &point)
     }
 
-    fn least_squares(&self, terms: &[Term], point: &[f64], damping: f64) -> Solution {
+    fn least_squares(&self, terms: &[Term], point: &[f64], damping: f64, steps: u64) -> Solution {
         let residuals: Vec<Term> = terms.iter().filter_map(Term::as_residual).collect();
-        let point = self.run(residuals.clone(), point, Newton::new(Goal::Zero, damping, self.stop), 400);
+        let point = self.run(residuals.clone(), point, Newton::new(Goal::Zero, damping, self.stop), steps);
         let outputs = self.tape.values(&point);
         let violations = residuals.iter().map(|term| term.violation(outputs[term.output]));
         let violation =
