@@ -45,7 +45,4 @@ pub enum Error {
     /// The coefficients could not be evaluated.
     #[error(transparent)]
     Input(#[from] ierk_tableau::Error),
-    /// The method could not be checked.
-    #[error(transparent)]
-    Analysis(#[from] ierk_analysis::Error),
 }
