@@ -94,9 +94,8 @@ impl Notation {
             (_, false, true) => "",
             (Self::File, false, false) => "+",
             (_, false, false) => " + ",
-            (Self::File, true, _) | (Self::Latex, true, true) => "-",
+            (Self::File, true, _) | (_, true, true) => "-",
             (Self::Latex, true, false) => " - ",
-            (Self::Text, true, true) => "−",
             (Self::Text, true, false) => " − ",
         }
     }

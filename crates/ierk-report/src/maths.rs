@@ -83,7 +83,7 @@ impl Maths {
             c == ' ' && depth == 0
         });
         let times = self.pick("\u{a0}·\u{a0}τλ̄", r"\,\tau\bar{\lambda}");
-        match slope.strip_prefix(['−', '-']) {
+        match slope.strip_prefix('-') {
             _ if slope == "0" => constant,
             _ if is_sum => format!(
                 "{constant} + {}{slope}{}{times}",

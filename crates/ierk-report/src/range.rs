@@ -24,23 +24,23 @@ fn ends(intervals: &[Interval]) -> impl Iterator<Item = &End> {
 
 fn causes(end: &End) -> String {
     let cause = |cause: &Cause| match cause {
-        Cause::Pole => "a pole: a coefficient divides by zero".to_owned(),
+        Cause::Pole => "a coefficient has a pole".to_owned(),
         Cause::Theory(reason) if end.closed => format!("beside it, {reason}"),
-        Cause::Theory(reason) => format!("there, {reason}"),
+        Cause::Theory(reason) => reason.to_string(),
         Cause::Weights => "beside it, the weights differ from the last rows".to_owned(),
-        Cause::DE => "D_E is singular there, and indefinite beyond".to_owned(),
-        _ => "D_EI is singular there, and indefinite beyond".to_owned(),
+        Cause::DE => "D_E turns singular".to_owned(),
+        _ => "D_EI turns singular".to_owned(),
     };
     end.causes.iter().map(cause).collect::<Vec<_>>().join("; ")
 }
 
-fn describe_end(sheet: &mut Sheet, label: &str, name: &str, end: &End) {
+fn describe_end(name: &str, end: &End) -> String {
     let place = match (&end.exact, &end.inward) {
         (Some(exact), _) if exact.bits() <= READABLE_BITS => format!("{name} = {}", TEXT.exact(exact)),
         (_, Some(inward)) => format!("{name} ≈ {inward}"),
         _ => format!("{name} ≈ {}", end.value),
     };
-    sheet.item(label, &format!("{}: {}", unbroken(&place), causes(end)));
+    format!("at {}, {}", unbroken(&place), causes(end))
 }
 
 fn matrix(sheet: &mut Sheet, label: &str, name: &str, range: &MatrixRange) {
@@ -61,9 +61,12 @@ fn intervals(sheet: &mut Sheet, lead: &str, name: &str, intervals: &[Interval]) 
         ends(intervals).any(|end| end.inward.is_some() && !end.exact.as_ref().is_some_and(is_short));
     sheet.hanging(
         lead,
-        &format!("{mixed}{}", if rounded { "   (ends\u{a0}rounded\u{a0}inward)" } else { "" }),
+        &format!(
+            "{mixed}{}",
+            if rounded && decimals == mixed { "   (ends\u{a0}rounded\u{a0}inward)" } else { "" }
+        ),
     );
-    if decimals.replace('-', "−") != mixed.replace('-', "−") {
+    if decimals != mixed && ends(intervals).any(|end| end.inward.is_some()) {
         sheet.hanging(&crate::sheet::padded("  rounded inward", lead.len()), &decimals);
     }
 }
@@ -155,18 +158,17 @@ pub fn render(range: &Range, format: Format) -> String {
     if !range.fixed.is_empty() {
         sheet.item("With", &format!("{} (default)", TEXT.settings(&range.fixed)));
     }
-    for (index, reason) in range.reasons.iter().enumerate() {
-        sheet.item(if index == 0 { "Because" } else { "" }, &reason.to_string());
-    }
+    sheet.items("Because", &range.reasons);
     if range.appended_stage {
         sheet.item("Note", "the weights differ from the last rows, so they count as one more stage");
     }
     for (label, matrix_range) in [("  D_E", &range.d_e), ("  D_EI", &range.d_ei)] {
         matrix_range.iter().for_each(|matrix_range| matrix(&mut sheet, label, &names[0], matrix_range));
     }
-    for (index, end) in ends(&range.intervals).filter(|end| !end.causes.is_empty()).enumerate() {
-        describe_end(&mut sheet, if index == 0 { "Ends" } else { "" }, &names[0], end);
-    }
+    let explained = ends(&range.intervals).filter(|end| !end.causes.is_empty());
+    let mut explanations: Vec<String> = explained.map(|end| describe_end(&names[0], end)).collect();
+    explanations.dedup();
+    sheet.items("Ends", &explanations);
     if let Some(rate) = &range.rate {
         sheet.item("Rate", &TEXT.rate(rate, Maths::formula));
     }

@@ -24,10 +24,10 @@ pub fn render(summary: &ScanSummary, format: Format) -> String {
     if !summary.fixed.is_empty() {
         sheet.item("With", &format!("{} (default)", TEXT.settings(&summary.fixed)));
     }
-    for (index, (grid, [low, high])) in summary.grids.iter().zip(&summary.extent).enumerate() {
-        let text = format!("{} from {} to {}", grid.name(), compact(*low, 10), compact(*high, 10));
-        sheet.item(if index == 0 { "Stable" } else { "" }, &text);
-    }
+    let extent = |(grid, [low, high]): (&Grid, &[f64; 2])| {
+        format!("{} from {} to {}", grid.name(), compact(*low, 10), compact(*high, 10))
+    };
+    sheet.items("Stable", summary.grids.iter().zip(&summary.extent).map(extent));
     let others = [
         (summary.not_semidefinite, "not semi-definite"),
         (summary.not_applicable, "outside the theory"),

@@ -50,6 +50,12 @@ impl Sheet {
         self.hanging(&padded(label, MARGIN), text);
     }
 
+    /// Paragraphs under one label.
+    pub(crate) fn items(&mut self, label: &str, texts: impl IntoIterator<Item = impl ToString>) {
+        let labels = [label].into_iter().chain(std::iter::repeat(""));
+        labels.zip(texts).for_each(|(label, text)| self.item(label, &text.to_string()));
+    }
+
     /// A heading after an empty line.
     pub(crate) fn section(&mut self, title: &str) {
         self.verbatim("");

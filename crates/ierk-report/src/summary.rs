@@ -84,10 +84,20 @@ pub fn render(rows: &[Summary], format: Format) -> String {
         return json(&serde_json::json!({ "rows": rows }));
     }
     let body: Vec<[Cell; 9]> = rows.iter().map(cells).collect();
-    let used: Vec<usize> = (0..HEADER.len())
-        .filter(|&k| format == Format::Csv || k == 0 || body.iter().any(|row| row[k] != Cell::empty()))
-        .collect();
-    let mut table = Table::new(used.iter().map(|&k| HEADER[k]));
-    body.iter().for_each(|row| table.row(used.iter().map(|&k| row[k].clone())));
-    table.render(format)
+    let part = |columns: &[usize], body: &[&[Cell; 9]]| {
+        let is_used =
+            |k: &usize| format == Format::Csv || *k == 0 || body.iter().any(|row| row[*k] != Cell::empty());
+        let used: Vec<usize> = columns.iter().copied().filter(is_used).collect();
+        let mut table = Table::new(used.iter().map(|&k| HEADER[k]));
+        body.iter().for_each(|row| table.row(used.iter().map(|&k| row[k].clone())));
+        table.render(format)
+    };
+    let all: Vec<_> = body.iter().collect();
+    if format != Format::Text {
+        return part(&[0, 1, 2, 3, 4, 5, 6, 7, 8], &all);
+    }
+    // A terminal has no room for three columns of formulas beside the others.
+    let rated: Vec<_> = body.iter().filter(|row| row[5] != Cell::empty()).collect();
+    let rates = if rated.is_empty() { String::new() } else { format!("\n{}", part(&[0, 5, 6], &rated)) };
+    part(&[0, 1, 2, 3, 7, 8, 4], &all) + &rates
 }

@@ -49,8 +49,31 @@ impl Poly {
 }
 
 impl Ratio {
+    /// A polynomial plus a proper fraction where division gives both, as people write a rational function.
+    fn divided_out(&self, notation: Notation, spell: impl Fn(&Self) -> String) -> String {
+        let (above, below) = (self.numerator(), self.denominator());
+        let Some(variable) =
+            below.top().filter(|&top| Some(top) == above.top() && below.leading(top).top().is_none())
+        else {
+            return spell(self);
+        };
+        let whole = above
+            .pseudo_divide(&below.scaled(&(Real::one() / below.leading_number())), variable)
+            .0
+            .divided(below.leading(variable));
+        if whole.is_zero() || notation == Notation::File {
+            return spell(self);
+        }
+        let (whole, rest) = (spell(&whole.clone().into()), spell(&self.minus(&whole.into())));
+        format!("{whole}{}{}", notation.sign(rest.starts_with('-'), false), rest.trim_start_matches('-'))
+    }
+
     /// The function as text; `names` spells each variable.
     pub fn spelled(&self, notation: Notation, names: &[String]) -> String {
+        self.divided_out(notation, |part| part.exact_fraction(notation, names))
+    }
+
+    fn exact_fraction(&self, notation: Notation, names: &[String]) -> String {
         let (mut above, mut below) = (self.numerator().clone(), self.denominator().clone());
         if below.top().is_none() {
             return above.spelled(notation, names);
@@ -72,6 +95,10 @@ impl Ratio {
 
     /// The function with a leading 1 below, and its other coefficients as decimals of so many digits.
     pub fn spelled_rounded(&self, notation: Notation, names: &[String], digits: usize) -> String {
+        self.divided_out(notation, |part| part.rounded_fraction(notation, names, digits))
+    }
+
+    fn rounded_fraction(&self, notation: Notation, names: &[String], digits: usize) -> String {
         let decimal = |number: &Real| {
             let factors = Some(notation.decimal(&number.abs().to_decimal(digits))).filter(|text| text != "1");
             let term = Product {

@@ -33,6 +33,14 @@ fn formulas_are_spelled_as_people_write_them() {
     let names = ["c2".to_owned()];
     let bound = Ratio::new(&Poly::one(), &poly(&[-2, 8, -4]));
     assert_eq!(bound.spelled(Notation::Text, &names), "1/(2(4·c2 − 2·c2² − 1))");
+    assert_eq!(
+        Ratio::new(&poly(&[-1, 0, 2]), &poly(&[0, 2])).spelled(Notation::Text, &names),
+        "c2 − 1/(2·c2)"
+    );
+    assert_eq!(
+        Ratio::new(&poly(&[1, 2]), &poly(&[0, 3])).spelled_rounded(Notation::Text, &names, 3),
+        "0.667 + 0.333/c2"
+    );
     assert_eq!(bound.spelled(Notation::File, &names), "1/(2*(4*c2-2*c2^2-1))");
     assert_eq!(
         poly(&[-2, 5]).scaled(&Real::ratio(1, 4)).spelled(Notation::Latex, &names),

@@ -30,16 +30,7 @@ pub fn render(check: &Check, format: Format, verbose: bool) -> String {
     if let Some(embedded) = &check.embedded_order {
         order(&mut sheet, "Embedded", embedded, verbose);
     }
-    for (index, wrong) in check.wrong_abscissae.iter().enumerate() {
-        let [stored, sum] = [&wrong.stored, &wrong.row_sum].map(|number| TEXT.number(number));
-        let gap = (&wrong.stored - &wrong.row_sum).abs().to_decimal(2);
-        let text = format!(
-            "{} c[{}] is {stored}, but its row sums to {sum} (off by {gap})",
-            wrong.part.name(),
-            wrong.stage
-        );
-        sheet.item(if index == 0 { "Stored c" } else { "" }, &text);
-    }
+    sheet.items("Stored c", check.wrong_abscissae.iter().map(wrong_abscissa));
     energy(&mut sheet, &check.energy);
     sheet.verbatim("");
     parts::table(&mut sheet, &check.parts);
@@ -47,6 +38,12 @@ pub fn render(check: &Check, format: Format, verbose: bool) -> String {
         details::all(&mut sheet, check);
     }
     sheet.finish()
+}
+
+fn wrong_abscissa(wrong: &ierk_analysis::WrongAbscissa) -> String {
+    let [stored, sum] = [&wrong.stored, &wrong.row_sum].map(|number| TEXT.number(number));
+    let gap = (&wrong.stored - &wrong.row_sum).abs().to_decimal(2);
+    format!("{} c[{}] is {stored}, but its row sums to {sum} (off by {gap})", wrong.part.name(), wrong.stage)
 }
 
 fn headline(check: &Check) -> String {
@@ -86,14 +83,17 @@ fn tolerance(order: &ClaimedOrder) -> String {
 
 fn order(sheet: &mut Sheet, label: &str, order: &ClaimedOrder, verbose: bool) {
     let found = &order.found;
-    let mut text = match found.exact == found.attained {
-        true if order.holds() && found.exact > 0 => format!("{} exactly", found.exact),
-        true => format!("{}, also within {}", found.exact, tolerance(order)),
-        false => format!("{} within {}, {} exactly", found.attained, tolerance(order), found.exact),
+    let rounded = found.exact < found.attained;
+    let mut text = match rounded {
+        true => format!("{} within {}, {} exactly", found.attained, tolerance(order), found.exact),
+        false => format!("{} exactly", found.exact),
     };
     text += &match order.claimed {
-        Some(claimed) if claimed > found.attained => format!("; the claim of {claimed} fails"),
         Some(claimed) if claimed < found.attained => format!("; only {claimed} is claimed"),
+        Some(claimed) if claimed > found.attained => {
+            let at = if rounded { String::new() } else { format!(" at tolerance {}", tolerance(order)) };
+            format!("; the claim of {claimed} fails{at}")
+        }
         _ => String::new(),
     };
     text += &found.error_norm.map_or("; no higher order was examined".to_owned(), |norm| {
@@ -165,7 +165,10 @@ fn matrix(sheet: &mut Sheet, label: &str, report: &MatrixReport) {
 
 fn energy(sheet: &mut Sheet, energy: &EnergyReport) {
     let text = match (&energy.kappa_factor, energy.step_limit) {
-        (Some(factor), _) => format!("never rises, at any step size, for κ ≥ {}·ℓ", factor.to_decimal(4)),
+        (Some(factor), _) => {
+            let factor = Some(factor.to_decimal(4) + "·").filter(|factor| factor != "1·").unwrap_or_default();
+            format!("never rises, at any step size, for κ ≥ {factor}ℓ (ℓ: Lipschitz constant)")
+        }
         (_, Some(0.0)) => "no guarantee at any step size".to_owned(),
         (_, Some(limit)) => {
             format!("guaranteed only up to the step limit: τ·λ_max(−M L_κ) ≤ {}", rounded_down(limit))
