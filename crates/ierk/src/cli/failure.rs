@@ -80,17 +80,8 @@ impl Failure {
 impl<E: std::error::Error + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
         let any: &dyn Any = &error;
-        let analysis = match any.downcast_ref() {
-            Some(ierk_flow::Error::Analysis(error)) => Some(error),
-            _ => any.downcast_ref(),
-        };
-        let input = match (analysis, any.downcast_ref()) {
-            (Some(ierk_analysis::Error::Request { message, hint, .. }), _) => {
-                return Self::new(message).hint(hint);
-            }
-            (Some(ierk_analysis::Error::Input(error)), _) | (_, Some(ierk_flow::Error::Tableau(error))) => {
-                Some(error)
-            }
+        let input = match any.downcast_ref() {
+            Some(ierk_flow::Error::Tableau(error)) => Some(error),
             _ => any.downcast_ref(),
         };
         let text = error.to_string();
