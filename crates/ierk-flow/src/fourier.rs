@@ -5,7 +5,7 @@ use std::sync::Arc;
 use realfft::num_complex::Complex;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
-use crate::kernels::{Block, LANES};
+use crate::kernels::{BLOCK, Block};
 
 /// A pair of unnormalised transforms with their own work space.
 #[derive(Clone)]
@@ -28,24 +28,21 @@ impl Fourier {
     pub(crate) fn symbol(&self, value: impl Fn(usize) -> f64) -> Vec<Block> {
         let modes = self.coefficients.len();
         let entry = |mode: usize| if mode < modes { value(mode) } else { 0.0 };
-        let block = |index: usize| std::array::from_fn(|lane| entry((index * LANES + lane) / 2));
-        (0..(2 * modes).div_ceil(LANES)).map(block).collect()
+        let twice = |value: f64| Complex { re: value, im: value };
+        let block = |index: usize| std::array::from_fn(|offset| twice(entry(index * BLOCK + offset)));
+        (0..modes.div_ceil(BLOCK)).map(block).collect()
     }
 
     /// Overwrites `values` on the way.
     pub(crate) fn forward(&mut self, values: &mut [f64], spectrum: &mut [Block]) {
-        let done = self.forward.process_with_scratch(values, &mut self.coefficients, &mut self.scratch);
+        let spectrum = &mut spectrum.as_flattened_mut()[..self.coefficients.len()];
+        let done = self.forward.process_with_scratch(values, spectrum, &mut self.scratch);
         done.expect("the buffers were made for this length");
-        for (pair, value) in spectrum.as_flattened_mut().as_chunks_mut().0.iter_mut().zip(&self.coefficients)
-        {
-            *pair = [value.re, value.im];
-        }
     }
 
     pub(crate) fn inverse(&mut self, spectrum: &[Block], values: &mut [f64]) {
-        for (value, &[re, im]) in self.coefficients.iter_mut().zip(spectrum.as_flattened().as_chunks().0) {
-            *value = Complex { re, im };
-        }
+        let modes = self.coefficients.len();
+        self.coefficients.copy_from_slice(&spectrum.as_flattened()[..modes]);
         // These are zero already unless the run has overflowed, and realfft insists.
         self.coefficients[0].im = 0.0;
         if values.len().is_multiple_of(2) {

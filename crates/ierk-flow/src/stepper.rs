@@ -2,7 +2,7 @@
 
 use crate::error::{positive, require};
 use crate::fourier::Fourier;
-use crate::kernels::{Block, accumulate, multiply};
+use crate::kernels::{Block, StageEquation, solve};
 use crate::{Error, Problem, Scheme};
 
 /// Advances a problem by one method. A stage costs two real FFTs, and a step allocates nothing.
@@ -27,26 +27,24 @@ pub struct Stepper<'a> {
     solvers: Vec<Vec<Block>>,
 
     time: f64,
-    spectrum: Vec<Block>,
     values: Vec<f64>,
     /// `G'(u) − κu` at the latest stage.
     force: Vec<f64>,
     energies: Vec<f64>,
-    start: Vec<Block>,
-    work: Vec<Block>,
-    /// Per stage, the spectra of its implicit and its explicit term.
-    terms: Vec<Block>,
+    /// The spectra of the step's start and of its stages, one after another.
+    states: Vec<Block>,
+    /// The spectra of their forces.
+    forces: Vec<Block>,
 }
 
 impl<'a> Stepper<'a> {
     /// Starts at time zero, with the stabiliser `kappa`.
     pub fn new(problem: &'a Problem, scheme: &'a Scheme, kappa: f64) -> Result<Self, Error> {
         require(kappa >= 0.0 && kappa.is_finite(), "the stabiliser kappa", "finite and not negative", kappa)?;
-        let (flow, values, spectrum) =
-            (&problem.flow, problem.initial.clone(), problem.initial_spectrum.clone());
+        let (flow, values, spectrum) = (&problem.flow, problem.initial.clone(), &problem.initial_spectrum);
         let (stages, zeros) = (scheme.stages.len(), problem.symbol(|_| 0.0));
         let mut force = values.clone();
-        let energy = problem.evaluate(&spectrum, &values, kappa, &mut force);
+        let energy = problem.evaluate(spectrum, &values, kappa, &mut force);
         Ok(Self {
             problem,
             scheme,
@@ -54,18 +52,16 @@ impl<'a> Stepper<'a> {
             fourier: problem.fourier.clone(),
             implicit: problem.symbol(|k| flow.mobility(k) * (flow.stiffness(k) + kappa)),
             mobility: problem.symbol(|k| flow.mobility(k) / values.len() as f64),
-            source: problem.forced.then(|| Source::new(problem)),
+            source: problem.forced.then(|| Source::new(problem, stages)),
             tau: 0.0,
             weights: scheme.stages.iter().map(|stage| stage.weights.clone()).collect(),
             solvers: vec![zeros.clone(); stages],
             time: 0.0,
-            spectrum,
             values,
             force,
             energies: vec![energy; stages],
-            start: zeros.clone(),
-            terms: zeros.repeat(2 * stages),
-            work: zeros,
+            states: spectrum.repeat(stages + 1),
+            forces: zeros.repeat(stages),
         })
     }
 
@@ -106,18 +102,34 @@ impl<'a> Stepper<'a> {
         if tau != self.tau {
             self.prepare(tau);
         }
-        self.start.copy_from_slice(&self.spectrum);
+        let blocks = self.implicit.len();
         let mut abscissa = 0.0;
         for (index, stage) in self.scheme.stages.iter().enumerate() {
-            self.store_terms(index, self.time + abscissa * tau);
-            self.work.copy_from_slice(&self.start);
-            accumulate(&self.weights[index], &self.terms, &mut self.work);
-            multiply(&self.solvers[index], &self.work, &mut self.spectrum);
-            self.fourier.inverse(&self.spectrum, &mut self.values);
-            self.energies[index] =
-                self.problem.evaluate(&self.spectrum, &self.values, self.kappa, &mut self.force);
+            if let Some(source) = &mut self.source {
+                source.add_to_force(self.problem, self.time + abscissa * tau, &mut self.force);
+            }
+            self.fourier.forward(&mut self.force, &mut self.forces[index * blocks..]);
+
+            let (states, later) = self.states.split_at_mut((index + 1) * blocks);
+            let (weights, spectrum) = (&self.weights[index], &mut later[..blocks]);
+            let start = match &mut self.source {
+                Some(source) => source.add_to_start(weights, states),
+                None => &*states,
+            };
+            let (solver, implicit, mobility) = (&self.solvers[index], &self.implicit, &self.mobility);
+            solve(
+                &StageEquation { solver, start, implicit, mobility, weights, states, forces: &self.forces },
+                spectrum,
+            );
+
+            self.fourier.inverse(spectrum, &mut self.values);
+            self.energies[index] = self.problem.evaluate(spectrum, &self.values, self.kappa, &mut self.force);
             observe(&self.values);
             abscissa = stage.abscissa;
+        }
+        self.states.copy_within(self.scheme.stages.len() * blocks.., 0);
+        if let Some(source) = &mut self.source {
+            source.decays.clear();
         }
         self.time = time;
     }
@@ -131,23 +143,9 @@ impl<'a> Stepper<'a> {
                 *scaled = pair.map(|weight| tau * weight);
             }
             for (solver, symbol) in solver.as_flattened_mut().iter_mut().zip(self.implicit.as_flattened()) {
-                *solver = 1.0 / (1.0 - tau * stage.diagonal * symbol);
+                solver.re = 1.0 / (1.0 - tau * stage.diagonal * symbol.re);
+                solver.im = solver.re;
             }
-        }
-    }
-
-    /// Puts both terms of the right-hand side at the latest stage into a slot of `terms`.
-    fn store_terms(&mut self, slot: usize, time: f64) {
-        let blocks = self.spectrum.len();
-        let (implicit, explicit) = self.terms[2 * slot * blocks..][..2 * blocks].split_at_mut(blocks);
-        multiply(&self.implicit, &self.spectrum, implicit);
-        if let Some(source) = &mut self.source {
-            source.add_to_force(self.problem, time, &mut self.force);
-        }
-        self.fourier.forward(&mut self.force, &mut self.work);
-        multiply(&self.mobility, &self.work, explicit);
-        if let Some(source) = &self.source {
-            source.add_to_term(time, explicit);
         }
     }
 }
@@ -157,29 +155,41 @@ impl<'a> Stepper<'a> {
 /// Its last term rides on the transform of the force; the others are a fixed spectrum times `exp(−t)`.
 struct Source {
     linear: Vec<Block>,
+    /// `exp(−t)` at the stages of this step so far.
+    decays: Vec<f64>,
+    start: Vec<Block>,
     exact: Vec<f64>,
     force: Vec<f64>,
 }
 
 impl Source {
-    fn new(problem: &Problem) -> Self {
-        let symbol = problem.symbol(|k| -1.0 - problem.flow.mobility(k) * problem.flow.stiffness(k));
-        let mut linear = symbol.clone();
-        multiply(&symbol, &problem.initial_spectrum, &mut linear);
-        Self { linear, exact: problem.initial.clone(), force: problem.initial.clone() }
+    fn new(problem: &Problem, stages: usize) -> Self {
+        let mut linear = problem.symbol(|k| -1.0 - problem.flow.mobility(k) * problem.flow.stiffness(k));
+        for (linear, initial) in
+            linear.as_flattened_mut().iter_mut().zip(problem.initial_spectrum.as_flattened())
+        {
+            *linear = initial * linear.re;
+        }
+        let (decays, values) = (Vec::with_capacity(stages), &problem.initial);
+        Self { start: linear.clone(), linear, decays, exact: values.clone(), force: values.clone() }
     }
 
     fn add_to_force(&mut self, problem: &Problem, time: f64, force: &mut [f64]) {
         let decay = (-time).exp();
+        self.decays.push(decay);
         self.exact.iter_mut().zip(&problem.initial).for_each(|(exact, initial)| *exact = decay * initial);
         problem.flow.evaluate(&self.exact, 0.0, &mut self.force);
         force.iter_mut().zip(&self.force).for_each(|(force, exact)| *force -= exact);
     }
 
-    fn add_to_term(&self, time: f64, term: &mut [Block]) {
-        let decay = (-time).exp();
-        let pairs = term.as_flattened_mut().iter_mut().zip(self.linear.as_flattened());
-        pairs.for_each(|(term, linear)| *term += decay * linear);
+    fn add_to_start(&mut self, weights: &[[f64; 2]], start: &[Block]) -> &[Block] {
+        let weight: f64 =
+            weights.iter().zip(&self.decays).map(|([_, explicit], decay)| explicit * decay).sum();
+        let terms = start.as_flattened().iter().zip(self.linear.as_flattened());
+        for (sum, (start, linear)) in self.start.as_flattened_mut().iter_mut().zip(terms) {
+            *sum = start + weight * linear;
+        }
+        &self.start
     }
 }
 
