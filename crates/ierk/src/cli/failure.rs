@@ -80,8 +80,10 @@ impl Failure {
 impl<E: std::error::Error + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
         let any: &dyn Any = &error;
-        let input = match any.downcast_ref() {
-            Some(ierk_flow::Error::Tableau(error)) => Some(error),
+        let input = match (any.downcast_ref(), any.downcast_ref()) {
+            (Some(ierk_flow::Error::Tableau(error)), _) | (_, Some(ierk_design::Error::Input(error))) => {
+                Some(error)
+            }
             _ => any.downcast_ref(),
         };
         let text = error.to_string();
