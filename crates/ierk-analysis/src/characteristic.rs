@@ -3,7 +3,7 @@
 use ierk_exact::Ring;
 
 /// `leftᵀ Aᵏ right` for k = 0, 1, …, on the leading block of the size of `right`.
-pub(crate) fn moments<'a, T: Ring>(
+fn moments<'a, T: Ring>(
     a: &'a [Vec<T>],
     left: &'a [T],
     right: Vec<T>,

@@ -25,6 +25,18 @@ impl Ball {
         Self { middle: value, radius: 0.0 }
     }
 
+    /// The ball with this estimate and this error bound.
+    #[inline]
+    pub fn from_parts([middle, radius]: [f64; 2]) -> Self {
+        Self { middle, radius }
+    }
+
+    /// What [`Self::from_parts`] takes, so that many balls can be stored as two arrays.
+    #[inline]
+    pub fn into_parts(self) -> [f64; 2] {
+        [self.middle, self.radius]
+    }
+
     /// The result of one rounded operation whose inputs were uncertain by `spread` in all.
     #[inline]
     pub(crate) fn rounded(middle: f64, spread: f64) -> Self {

@@ -62,6 +62,12 @@ impl Elimination {
         self.pivots.last().map(|&pivot| self.entry(pivot, pivot))
     }
 
+    /// All leading minors, if every index was a pivot in its turn.
+    pub fn leading_minors(&self) -> Option<Vec<Poly>> {
+        let in_turn = self.pivots.iter().copied().eq(0..self.entries.len());
+        in_turn.then(|| self.pivots.iter().map(|&k| self.entry(k, k).clone()).collect())
+    }
+
     /// The positions in the lower triangle of what is left: the Schur complement times the last minor.
     pub fn rest(&self) -> impl Iterator<Item = (usize, usize)> {
         self.remaining
@@ -73,6 +79,10 @@ impl Elimination {
 /// The determinants of the leading blocks of a square matrix, smallest first.
 pub fn leading_minors(matrix: &[Vec<Poly>]) -> Vec<Poly> {
     let size = matrix.len();
+    let symmetric = (0..size).all(|i| (0..i).all(|j| matrix[i][j] == matrix[j][i]));
+    if symmetric && let Some(minors) = Elimination::new(matrix, |entry| !entry.is_zero()).leading_minors() {
+        return minors;
+    }
     let mut rows = matrix.to_vec();
     let mut minors = vec![Poly::zero(); size];
     let (mut previous, mut negated, mut reach) = (None, false, 0);

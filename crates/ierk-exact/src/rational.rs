@@ -14,8 +14,15 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         Some(0) => large.clone().into(),
         Some(1) => BigInt::one(),
         Some(word) => (large % word).to_u64().map_or(word, |rest| word.gcd(&rest)).into(),
+        None if is_power_of_two(small) || is_power_of_two(large) => {
+            BigInt::one() << small.trailing_zeros().min(large.trailing_zeros()).unwrap_or(0)
+        }
         None => lehmer(large.to_u64_digits(), small.to_u64_digits()).into(),
     }
+}
+
+fn is_power_of_two(value: &BigUint) -> bool {
+    value.trailing_zeros().is_some_and(|zeros| zeros + 1 == value.bits())
 }
 
 /// Lehmer's algorithm (Knuth, TAOCP 4.5.2 L) on little-endian words, with `a ≥ b`.

@@ -197,12 +197,8 @@ fn eigen(symmetric: &[Vec<f64>]) -> (Vec<f64>, Vec<f64>) {
 }
 
 pub(crate) fn minors(quotient: &Quotient<Real>, elimination: &Elimination) -> Vec<Real> {
-    let size = quotient.size();
-    let unscaled: Vec<Poly> = if elimination.pivots().iter().copied().eq(0..size) {
-        (0..size).map(|k| elimination.entry(k, k).clone()).collect()
-    } else {
-        leading_minors(&map(&quotient.congruent(), |entry| entry.clone().into()))
-    };
+    let afresh = || leading_minors(&map(&quotient.congruent(), |entry| entry.clone().into()));
+    let unscaled = elimination.leading_minors().unwrap_or_else(afresh);
     unscaled
         .iter()
         .filter_map(Poly::as_constant)

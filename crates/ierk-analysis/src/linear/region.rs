@@ -1,6 +1,6 @@
 //! Exact questions about the set where |R(z)| ≤ 1.
 
-use super::function::{coefficients, poly};
+use super::function::{coefficients, is_lower_triangular, poly};
 use ierk_exact::{Point, Poly, Real, Ring, leading_minors};
 use ierk_tableau::Part;
 
@@ -48,7 +48,7 @@ pub(super) fn imaginary_margin(
 
 /// Whether R has no pole with Re z ≤ 0.
 pub(super) fn has_no_left_pole(part: &Part, q: &[Real]) -> bool {
-    if part.a.iter().enumerate().all(|(i, row)| row[i + 1..].iter().all(Ring::is_zero)) {
+    if is_lower_triangular(part) {
         let mut negative = part.a.iter().enumerate().map(|(i, row)| &row[i]).filter(|x| x.sign().is_lt());
         return negative.all(|x| !poly(q).at(0, &(Real::one() / x)).is_zero());
     }

@@ -15,7 +15,7 @@ pub use summary::{BestPoint, ScanSummary};
 use crate::check::settings;
 use crate::range::resolve;
 use crate::{Error, Setting, tolerance};
-use ierk_exact::{Ball, Real};
+use ierk_exact::Real;
 use ierk_tableau::{Domain, Family};
 use program::Program;
 use rayon::prelude::*;
@@ -132,7 +132,7 @@ impl Scan {
 
     fn visit(&self, numbers: Range<u64>, with_values: bool, mut each: impl FnMut(&ScanPoint)) -> Tally {
         let (tape, lanes) = (&self.program.tape, self.program.tape.lanes);
-        let (mut registers, mut inputs) = (tape.registers(), vec![Ball::UNKNOWN; self.grids.len() * lanes]);
+        let mut registers = tape.registers();
         let (mut tally, mut point, mut constant) = (Tally::default(), ScanPoint::new(), [None; 2]);
         let mut indices = self.indices(numbers.start);
         point.values.resize(self.grids.len(), 0.0);
@@ -140,19 +140,19 @@ impl Scan {
             for lane in 0..lanes {
                 let mut carry = 1;
                 for (axis, (index, grid)) in indices.iter_mut().zip(&self.grids).enumerate().rev() {
-                    inputs[axis * lanes + lane] = grid.ball(*index);
+                    registers.set(axis, lane, grid.ball(*index));
                     (*index, carry) =
                         if *index + carry == grid.count() { (0, 1) } else { (*index + carry, 0) };
                 }
             }
-            tape.run(&inputs, &mut registers);
+            tape.run(&mut registers);
             for (lane, number) in (first..numbers.end).take(lanes).enumerate() {
-                let at = |slot: usize| registers[slot * lanes + lane];
+                let at = |slot: usize| registers.get(slot, lane);
                 point
                     .values
                     .iter_mut()
                     .enumerate()
-                    .for_each(|(axis, value)| *value = inputs[axis * lanes + lane].middle());
+                    .for_each(|(axis, value)| *value = at(axis).middle());
                 if let Some(outcome) = self.program.outcome(at) {
                     point.reset(outcome);
                     point.read(&self.program, at, with_values.then_some(&mut constant));

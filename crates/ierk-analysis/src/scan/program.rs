@@ -97,7 +97,7 @@ pub(super) struct Program {
 
 impl Program {
     pub(super) fn new(family: &Family, names: &[String], tolerance: &Real) -> Result<Self, Error> {
-        let mut tracing = Tracing { names, recorder: Recorder::default(), guards: Vec::new() };
+        let mut tracing = Tracing { names, recorder: Recorder::new(names.len()), guards: Vec::new() };
         let mut tableau = family.evaluate(&mut tracing)?;
         let Tracing { recorder, guards, .. } = tracing;
         // Floats cannot see that a difference vanishes identically; algebra can, where it applies.

@@ -7,7 +7,7 @@ use std::rc::Rc;
 #[derive(Clone, Copy, Debug)]
 enum Operation {
     Constant(Ball),
-    Input(usize),
+    Input,
     Plus(usize, usize),
     Minus(usize, usize),
     Times(usize, usize),
@@ -16,7 +16,7 @@ enum Operation {
 }
 
 /// Writes down the operations that are applied to its [`Traced`] values.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Recorder(Rc<RefCell<Vec<Operation>>>);
 
 /// A number that is known exactly, or the result of a recorded operation.
@@ -29,13 +29,17 @@ pub(super) enum Traced {
 }
 
 impl Recorder {
+    pub(super) fn new(inputs: usize) -> Self {
+        Self(Rc::new(RefCell::new(vec![Operation::Input; inputs])))
+    }
+
     fn record(&self, operation: Operation) -> usize {
         self.0.borrow_mut().push(operation);
         self.0.borrow().len() - 1
     }
 
     pub(super) fn input(&self, index: usize) -> Traced {
-        Traced::Slot(self.clone(), self.record(Operation::Input(index)))
+        Traced::Slot(self.clone(), index)
     }
 
     pub(super) fn sqrt(&self, radicand: &Traced) -> Traced {
@@ -131,39 +135,64 @@ pub(super) struct Tape {
     pub(super) lanes: usize,
 }
 
+/// A ball per slot and lane. Middles and radii lie apart, which lets the compiler use vector instructions.
+pub(super) struct Registers {
+    values: Vec<f64>,
+    lanes: usize,
+}
+
+impl Registers {
+    #[inline]
+    pub(super) fn get(&self, slot: usize, lane: usize) -> Ball {
+        let index = 2 * slot * self.lanes + lane;
+        Ball::from_parts([self.values[index], self.values[index + self.lanes]])
+    }
+
+    /// Input number k is slot k.
+    #[inline]
+    pub(super) fn set(&mut self, slot: usize, lane: usize, value: Ball) {
+        let index = 2 * slot * self.lanes + lane;
+        [self.values[index], self.values[index + self.lanes]] = value.into_parts();
+    }
+}
+
 #[inline(always)]
-fn each(out: &mut [Ball], left: &[Ball], right: &[Ball], operation: impl Fn(&Ball, &Ball) -> Ball) {
-    for ((out, x), y) in out.iter_mut().zip(left).zip(right) {
-        *out = operation(x, y);
+fn each(out: &mut [f64], left: &[f64], right: &[f64], operation: impl Fn(&Ball, &Ball) -> Ball) {
+    #[inline(always)]
+    fn balls(register: &[f64]) -> impl Iterator<Item = Ball> {
+        let (middles, radii) = register.split_at(register.len() / 2);
+        middles.iter().zip(radii).map(|(&middle, &radius)| Ball::from_parts([middle, radius]))
+    }
+    let (middles, radii) = out.split_at_mut(left.len() / 2);
+    for ((middle, radius), (x, y)) in middles.iter_mut().zip(radii).zip(balls(left).zip(balls(right))) {
+        [*middle, *radius] = operation(&x, &y).into_parts();
     }
 }
 
 impl Tape {
-    /// Room for [`Self::run`], with the constants in place. Slot `s` of lane `l` is at `s * lanes + l`.
-    pub(super) fn registers(&self) -> Vec<Ball> {
-        let initial = |operation: &Operation| {
-            if let Operation::Constant(value) = operation { *value } else { Ball::UNKNOWN }
-        };
-        self.operations
-            .iter()
-            .flat_map(|operation| std::iter::repeat_n(initial(operation), self.lanes))
-            .collect()
+    /// Room for [`Self::run`], with the constants in place.
+    pub(super) fn registers(&self) -> Registers {
+        let mut registers = Registers { values: vec![0.0; 2 * self.operations.len() * self.lanes], lanes: self.lanes };
+        for (slot, operation) in self.operations.iter().enumerate() {
+            if let Operation::Constant(value) = *operation {
+                (0..self.lanes).for_each(|lane| registers.set(slot, lane, value));
+            }
+        }
+        registers
     }
 
-    /// `inputs` is laid out as the registers are.
-    pub(super) fn run(&self, inputs: &[Ball], registers: &mut [Ball]) {
-        run(&self.operations, self.lanes, inputs, registers);
+    pub(super) fn run(&self, registers: &mut Registers) {
+        run(&self.operations, 2 * self.lanes, &mut registers.values);
     }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn run(operations: &[Operation], lanes: usize, inputs: &[Ball], registers: &mut [Ball]) {
+fn run(operations: &[Operation], width: usize, values: &mut [f64]) {
     for (slot, operation) in operations.iter().enumerate() {
-        let (earlier, later) = registers.split_at_mut(slot * lanes);
-        let (out, at) = (&mut later[..lanes], |slot: usize| &earlier[slot * lanes..][..lanes]);
+        let (earlier, later) = values.split_at_mut(slot * width);
+        let (out, at) = (&mut later[..width], |slot: usize| &earlier[slot * width..][..width]);
         match *operation {
-            Operation::Constant(_) => {}
-            Operation::Input(index) => out.copy_from_slice(&inputs[index * lanes..][..lanes]),
+            Operation::Constant(_) | Operation::Input => {}
             Operation::Plus(x, y) => each(out, at(x), at(y), Ball::plus),
             Operation::Minus(x, y) => each(out, at(x), at(y), Ball::minus),
             Operation::Times(x, y) => each(out, at(x), at(y), Ball::times),

@@ -123,12 +123,17 @@ impl Poly {
             let square_free = prime.gcd(&image, &prime.of_poly(&derivative, variable)?).0.len() == 1;
             square_free.then(|| (prime, modular_factors(prime, image.clone()), image))
         };
-        match primes().filter_map(usable).take(3).min_by_key(|(_, factors, _)| factors.len()) {
-            Some((prime, factors, image)) if factors.len() > 1 => {
-                let (lifted, modulus) = lift(&poly, variable, prime, &image, &factors);
-                recombine(poly, variable, lifted, &modulus)
+        let mut splits = Vec::new();
+        for split in primes().filter_map(usable).take(3) {
+            if split.1.len() == 1 {
+                return vec![poly];
             }
-            _ => vec![poly],
+            splits.push(split);
         }
+        let Some((prime, factors, image)) = splits.into_iter().min_by_key(|(_, factors, _)| factors.len()) else {
+            return vec![poly];
+        };
+        let (lifted, modulus) = lift(&poly, variable, prime, &image, &factors);
+        recombine(poly, variable, lifted, &modulus)
     }
 }

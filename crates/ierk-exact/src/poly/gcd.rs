@@ -48,6 +48,9 @@ impl Poly {
         if self.is_zero() || other.is_zero() {
             return self.plus(other).primitive();
         }
+        if self == other {
+            return self.primitive();
+        }
         let (Some(own), Some(others)) = (self.top(), other.top()) else { return Self::one() };
         let variable = own.max(others);
         let common = other.content_with(self.content(variable), variable);

@@ -7,6 +7,16 @@ use std::rc::Rc;
 /// Polynomials are not factored when their product with all conjugates would pass this degree.
 const MAX_FACTORED_DEGREE: usize = 64;
 
+/// A square-free polynomial in one variable, split along the rational factors of its product with its conjugates.
+fn factors(poly: &Poly, variable: usize) -> Vec<Poly> {
+    let degree = poly.degree(variable);
+    if degree == 1 || degree << Real::count_radicals(poly.numbers()).min(8) > MAX_FACTORED_DEGREE {
+        return vec![poly.clone()];
+    }
+    let shared = poly.norm().square_free().rational_factors(variable).into_iter().map(|factor| factor.gcd(poly));
+    shared.filter(|factor| factor.top().is_some()).collect()
+}
+
 /// The real roots of `x² + p·x + q`.
 fn quadratic_roots(p: &Real, q: &Real) -> Vec<Real> {
     let centre = -p / Real::from(2);
@@ -29,8 +39,8 @@ fn quartic_roots(poly: &Poly) -> Vec<Real> {
     } else {
         let resolvent = [-(q * q), p * p - Real::from(4) * r, p + p, Real::one()];
         let resolvent = Poly::from_coefficients(0, resolvent.map(Poly::from).to_vec());
-        let origin = Point::default();
-        let known = origin.positive_roots(&resolvent).filter_map(|root| root.simplify().known(0));
+        let known = factors(&resolvent.square_free(), 0).into_iter().flat_map(|factor| radical_roots(&factor));
+        let known = known.filter(|root| root.sign().is_gt());
         let Some(square) = known.min_by_key(Real::radicals) else { return Vec::new() };
         let roots = |s: Real| quadratic_roots(&s, &((p + &square - q / &s) / Real::from(2)));
         square.sqrt().into_iter().flat_map(|s| [-&s, s]).flat_map(roots).collect()
@@ -66,17 +76,12 @@ impl Point {
     fn least_factor(&self, variable: usize) -> Option<Isolated> {
         let Coordinate::Root(root) = self.coordinate(variable) else { return None };
         let base = self.truncated(variable);
-        let mut poly = base.substituted(&root.poly).primitive();
+        let poly = base.substituted(&root.poly).primitive();
         if poly.coefficients(variable).iter().any(|inner| inner.top().is_some()) {
             return None;
         }
         let sign_at = |poly: &Poly, end: &Real| base.with(end.clone()).sign(poly);
-        let degree = poly.degree(variable);
-        if degree > 1 && degree << Real::count_radicals(poly.numbers()).min(8) <= MAX_FACTORED_DEGREE {
-            let mut factors =
-                poly.norm().square_free().rational_factors(variable).into_iter().map(|f| f.gcd(&poly));
-            poly = factors.find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?;
-        }
+        let poly = factors(&poly, variable).into_iter().find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?;
         Some(Isolated { sign_below: sign_at(&poly, &root.low), poly: Rc::new(poly), ..root })
     }
 }

@@ -25,6 +25,17 @@ struct Isolated {
     sign_below: Ordering,
 }
 
+impl Isolated {
+    /// Where a number within the interval lies relative to the root, given the polynomial's sign at that number.
+    fn side(&self, sign: Ordering) -> Ordering {
+        match sign {
+            Ordering::Equal => Ordering::Equal,
+            _ if sign == self.sign_below => Ordering::Less,
+            _ => Ordering::Greater,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 enum Coordinate {
     Known(Real),
@@ -143,12 +154,15 @@ impl Point {
         }
         let poly = self.substituted(poly);
         let Some(variable) = poly.top() else { return self.sign(&poly) };
+        if matches!(&*self.0[variable].borrow(), Coordinate::Root(root) if *root.poly == poly) {
+            return Ordering::Equal;
+        }
         let mut bits = 32;
         loop {
             if let Some(sign) = self.enclose(&poly, bits).sign() {
                 return sign;
             }
-            if bits == 128 && self.vanishes(&poly, variable) {
+            if bits == 32 && self.vanishes(&poly, variable) {
                 return Ordering::Equal;
             }
             bits *= 4;
@@ -215,19 +229,25 @@ impl Point {
         if remainders.current.is_zero() { remainders.previous.primitive() } else { Poly::one() }
     }
 
+    /// Compares a coordinate with a number by one sign, so that a number very near it causes no narrowing.
+    fn against(&self, variable: usize, value: &Real) -> Ordering {
+        match self.coordinate(variable) {
+            Coordinate::Known(own) => own.cmp(value),
+            Coordinate::Root(root) if *value <= root.low => Ordering::Greater,
+            Coordinate::Root(root) if *value >= root.high => Ordering::Less,
+            Coordinate::Root(root) => root.side(self.truncated(variable).with(value.clone()).sign(&root.poly)).reverse(),
+        }
+    }
+
     /// Compares the last coordinates of two points that agree in the others.
     pub fn compare(&self, other: &Self) -> Ordering {
         let variable = self.dimension() - 1;
-        let against = |value: Real| self.sign(&Poly::variable(variable).minus(&value.into()));
+        let against = |value: Real| self.against(variable, &value);
         match other.coordinate(variable) {
             Coordinate::Known(value) => against(value),
             Coordinate::Root(root) if against(root.low.clone()).is_le() => Ordering::Less,
             Coordinate::Root(root) if against(root.high.clone()).is_ge() => Ordering::Greater,
-            Coordinate::Root(root) => match self.sign(&root.poly) {
-                Ordering::Equal => Ordering::Equal,
-                sign if sign == root.sign_below => Ordering::Less,
-                _ => Ordering::Greater,
-            },
+            Coordinate::Root(root) => root.side(self.sign(&root.poly)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Narrowing an isolating interval: Newton steps that exact signs confirm, and bisection when they do not.
 
 use super::{Coordinate, Isolated, Point};
-use crate::{Enclosure, Field, Real};
+use crate::{Ball, Enclosure, Field, Poly, Real, Ring};
 use num_bigint::BigInt;
 use std::cmp::Ordering;
 
@@ -11,11 +11,39 @@ fn precision(root: &Isolated) -> i64 {
     width.as_rational().map_or(0, |width| width.denom().bits() as i64 - width.numer().bits() as i64 - 1)
 }
 
+/// Gains up to a float's digits at almost no cost, where the coefficients are numbers.
+fn bisect_in_floats(root: &mut Isolated, variable: usize) {
+    let numbers: Option<Vec<&Real>> = root.poly.coefficients(variable).iter().map(Poly::as_constant).collect();
+    let Some(numbers) = numbers.filter(|_| precision(root) < 40) else { return };
+    let scale = Real::from(BigInt::from(1) << numbers.iter().map(|x| x.bits()).max().unwrap_or(0).saturating_sub(300));
+    let balls: Vec<Ball> = numbers.iter().rev().map(|&x| (x / &scale).to_ball()).collect();
+    let (mut ends, mut moved) = ([root.low.to_f64(), root.high.to_f64()], [false; 2]);
+    for _ in 0..200 {
+        let middle = ends[0] / 2.0 + ends[1] / 2.0;
+        let value = balls.iter().fold(Ball::zero(), |sum, next| sum.times(&Ball::point(middle)).plus(next));
+        // A float strictly between the rounded ends is strictly between the true ones.
+        let Some(sign) = value.sign().filter(|_| ends[0] < middle && middle < ends[1]) else { break };
+        let side = usize::from(sign != root.sign_below);
+        (ends[side], moved[side]) = (middle, true);
+    }
+    for (side, end) in [&mut root.low, &mut root.high].into_iter().enumerate() {
+        if let Some(narrower) = Real::from_f64(ends[side]).filter(|_| moved[side]) {
+            *end = narrower;
+        }
+    }
+}
+
 impl Point {
     /// Narrows a coordinate's interval to `2^-bits` or less.
     pub(super) fn narrow(&self, variable: usize, bits: u64) {
         let base = self.truncated(variable);
-        let mut gain = 2;
+        let mut gain = match &mut *self.0[variable].borrow_mut() {
+            Coordinate::Root(root) if precision(root) < bits as i64 => {
+                bisect_in_floats(root, variable);
+                (precision(root) * 3 / 4).max(2)
+            }
+            _ => return,
+        };
         while let Coordinate::Root(root) = self.coordinate(variable)
             && precision(&root) < bits as i64
         {
@@ -55,10 +83,10 @@ impl Point {
             return;
         }
         let point = self.truncated(variable).with(probe.clone());
-        match point.enclose(&root.poly, 2 * bits + 64).sign().unwrap_or_else(|| point.sign(&root.poly)) {
+        match root.side(point.enclose(&root.poly, 2 * bits + 64).sign().unwrap_or_else(|| point.sign(&root.poly))) {
             Ordering::Equal => return drop(self.0[variable].replace(Coordinate::Known(probe))),
-            sign if sign == root.sign_below => root.low = probe,
-            _ => root.high = probe,
+            Ordering::Less => root.low = probe,
+            Ordering::Greater => root.high = probe,
         }
         self.0[variable].replace(Coordinate::Root(root));
     }
