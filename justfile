@@ -28,3 +28,7 @@ growth *series:
 # Time the inner kernels.
 kernels *filter:
     cargo bench -p ierk --bench kernels -- {{ filter }}
+
+# Install from this repository and from the packaged crates, and run each binary in an empty folder.
+install-test:
+    tests/install.sh

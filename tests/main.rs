@@ -1,6 +1,7 @@
 //! End-to-end tests of the `ierk` binary, a module per area.
 
-#[allow(dead_code, reason = "the tests that use all of it are being added")]
+mod analysis;
+mod reports;
 mod runner;
 mod shell;
 mod simulation;

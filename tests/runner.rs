@@ -92,6 +92,11 @@ impl Scratch {
     }
 }
 
+/// The root of the repository.
+pub(crate) fn repository() -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
 /// Runs `ierk` in an empty folder, with the words of `line` as its arguments.
 pub(crate) fn ierk(line: &str) -> Run {
     Scratch::new().ierk(line)

@@ -35,7 +35,7 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
             scan::map(&scanned)
         };
         let (title, path, text) =
-            (family.name(), format!("ranges/{name}.svg"), range::render(&found, Format::Text));
+            (family.name(), format!("plots/range-{name}.svg"), range::render(&found, Format::Text));
         page += &format!(
             "\n## {title}\n\n```text\n$ ierk range {name}\n{text}```\n\n![Where {title} is energy stable]({path})\n"
         );
