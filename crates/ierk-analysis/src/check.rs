@@ -79,7 +79,7 @@ pub(crate) fn settings(family: &Family, varied: &[String]) -> Vec<Setting> {
 pub struct FamilyReport {
     /// The order whose conditions hold identically.
     pub order: Orders,
-    /// The energy analysis, where the matrices exist.
+    /// The energy analysis, where the matrices exist and their minors are not too large.
     pub formulas: Option<FamilyFormulas>,
 }
 

@@ -1,11 +1,14 @@
 //! D_E, D_EI, their minors and the rate as formulas in a family's parameters.
 
 use crate::energy::class::{Demand, demands};
-use crate::energy::quotient::{Quotient, map, quotients};
+use crate::energy::quotient::{Quotient, degree_bound, map, quotients};
 use crate::symbolic::Symbolic;
 use crate::{Formula, Matrix, Rate};
 use ierk_exact::{Ratio, leading_minors};
 use serde::Serialize;
+
+/// Formulas are left out when a determinant's possible terms times the matrix's entries pass this.
+const MAX_WORK: f64 = 30_000.0;
 
 /// One of the two matrices, in the parameters.
 #[derive(Clone, Debug, Serialize)]
@@ -34,13 +37,20 @@ impl Symbolic {
         Rate { constant: self.formula(rate.constant.clone()), slope: self.formula(rate.slope.clone()) }
     }
 
-    fn matrix_formulas(&self, quotient: &Quotient<Ratio>) -> MatrixFormulas {
+    fn matrix_formulas(&self, quotient: &Quotient<Ratio>) -> Option<MatrixFormulas> {
         let cleared = quotient.cleared();
-        let minors = leading_minors(&cleared.congruent()).into_iter().zip(cleared.minor_scales());
-        MatrixFormulas {
+        let congruent = cleared.congruent();
+        let occurring = (0..self.names.len()).filter(|&k| congruent.iter().flatten().any(|entry| entry.degree(k) > 0));
+        let degree = degree_bound(&congruent) as f64;
+        let terms: f64 = (1..=occurring.count()).map(|k| (degree + k as f64) / k as f64).product();
+        if terms * (quotient.size() as f64).powi(2) > MAX_WORK {
+            return None;
+        }
+        let minors = leading_minors(&congruent).into_iter().zip(cleared.minor_scales());
+        Some(MatrixFormulas {
             matrix: map(&quotient.solved(), |entry| self.formula(entry.clone())),
             leading_minors: minors.map(|(minor, scale)| self.formula(Ratio::new(&minor, &scale))).collect(),
-        }
+        })
     }
 
     /// D_E and D_EI; `None` when they exist for no value of the parameters.
@@ -55,6 +65,6 @@ impl Symbolic {
     pub(crate) fn formulas(&self) -> Option<FamilyFormulas> {
         let both = self.quotients()?;
         let [d_e, d_ei] = both.each_ref().map(|quotient| self.matrix_formulas(quotient));
-        Some(FamilyFormulas { d_e, d_ei, rate: self.rate_formulas(&Rate::of(&both)) })
+        Some(FamilyFormulas { d_e: d_e?, d_ei: d_ei?, rate: self.rate_formulas(&Rate::of(&both)) })
     }
 }

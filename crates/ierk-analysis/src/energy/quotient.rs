@@ -19,6 +19,11 @@ pub(crate) fn symmetric_part<T: Field>(d: &[Vec<T>]) -> Matrix<T> {
     matrix(d.len(), |i, j| if i == j { d[i][i].clone() } else { d[i.max(j)][i.min(j)].over(&T::integer(2)) })
 }
 
+/// No minor of the matrix has a higher total degree than this.
+pub(crate) fn degree_bound(matrix: &[Vec<Poly>]) -> usize {
+    matrix.iter().filter_map(|row| row.iter().map(Poly::total_degree).max()).sum()
+}
+
 /// The mean of the diagonal: the rate's constant for D_E, and its slope for D_EI.
 pub(crate) fn mean_diagonal<T: Field>(quotient: &Quotient<T>) -> T {
     let diagonal: Vec<T> =

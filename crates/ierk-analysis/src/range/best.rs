@@ -29,6 +29,7 @@ pub struct Value {
     /// The nearest float.
     pub value: f64,
     /// The number in square roots, where such a form was found.
+    #[serde(serialize_with = "super::interval::as_expression")]
     pub exact: Option<Real>,
 }
 

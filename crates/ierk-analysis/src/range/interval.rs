@@ -20,6 +20,7 @@ pub struct End {
     /// A decimal near the end that lies in the interval; `None` for a lone point that has no finite decimal.
     pub inward: Option<String>,
     /// The end in square roots, where it has such a form.
+    #[serde(serialize_with = "as_expression")]
     pub exact: Option<Real>,
     /// A polynomial that has the end as a root.
     pub polynomial: Formula,
@@ -27,6 +28,11 @@ pub struct End {
     pub isolating_interval: [Real; 2],
     /// What fails just beyond the end, or at an open one.
     pub causes: Vec<Cause>,
+}
+
+/// Beside a `value`, this gives the same shape as a number that is always exact.
+pub(super) fn as_expression<S: serde::Serializer>(exact: &Option<Real>, serializer: S) -> Result<S::Ok, S::Error> {
+    exact.as_ref().map(Real::to_string).serialize(serializer)
 }
 
 /// A maximal interval, which may be a single point.

@@ -2,12 +2,16 @@
 //! arrangement, so that one vertical line stands for each cell.
 
 use super::line::Line;
-use super::system::{Parametric, System};
+use super::system::{Parametric, System, too_large};
+use crate::Error;
 use crate::characteristic::characteristic;
 use ierk_exact::{Point, Poly, Ring};
 
 pub(super) const X: usize = 0;
 pub(super) const Y: usize = 1;
+
+/// A limit on a curve's degree times one less than its degree in y, which is about the degree of its discriminant.
+const MAX_CURVE_SIZE: usize = 56;
 
 /// Curves with no common part, and the polynomials in x at whose roots their arrangement can change.
 #[derive(Clone)]
@@ -29,7 +33,12 @@ pub(super) fn intersect(curve: &Poly, other: &Poly) -> (Poly, Poly) {
 }
 
 impl Arrangement {
-    pub(super) fn new(system: &System) -> Self {
+    pub(super) fn new(system: &System) -> Result<Self, Error> {
+        let size = |curve: &Poly| curve.total_degree() * (curve.degree(Y).max(1) - 1);
+        if let Some(curve) = Poly::coprime_basis(system.critical().cloned()).iter().find(|curve| size(curve) > MAX_CURVE_SIZE) {
+            let (total, second) = (curve.total_degree(), curve.degree(Y));
+            return Err(too_large(format!("a boundary curve has degree {total}, and {second} in the second parameter, which is past the limit")));
+        }
         let mut arrangement = Self { curves: Vec::new(), cuts: Vec::new() }.with(system.critical());
         for matrix in &system.matrices {
             arrangement.follow_degenerate_curves(matrix);
@@ -40,7 +49,7 @@ impl Arrangement {
                 arrangement.curves = parts.filter(|part| part.top().is_some()).collect();
             }
         }
-        arrangement
+        Ok(arrangement)
     }
 
     /// The arrangement with more curves.

@@ -2,15 +2,15 @@
 
 use crate::energy::class::{Demand, demands};
 use crate::energy::definiteness::decide;
-use crate::energy::quotient::{Quotient, map, quotients};
+use crate::energy::quotient::{Quotient, degree_bound, map, quotients};
 use crate::symbolic::Symbolic;
 use crate::{Definiteness, Error, Matrix, Rate, Reason};
 use ierk_exact::{Elimination, Point, Poly, Ratio, Ring};
 use serde::Serialize;
 use std::cmp::Ordering;
 
-/// The highest total degree that a determinant may have, with one parameter and with two.
-const MAX_DEGREES: [usize; 2] = [200, 16];
+/// The highest total degree that a determinant may have, as bounded from the entries, with one parameter and with two.
+const MAX_DEGREES: [usize; 2] = [200, 40];
 
 /// What makes a member inadmissible, or ends a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -31,6 +31,10 @@ pub enum Cause {
     DEi,
 }
 
+pub(super) fn too_large(message: String) -> Error {
+    Error::new(message).with_hint("fix a parameter with --set, or explore with `ierk scan`")
+}
+
 /// A symmetric matrix of polynomials, eliminated once for all values.
 pub(super) struct Parametric {
     pub(super) matrix: Matrix<Poly>,
@@ -40,15 +44,12 @@ pub(super) struct Parametric {
 impl Parametric {
     fn new(quotient: &Quotient<Ratio>, dimension: usize) -> Result<Self, Error> {
         let matrix = quotient.cleared().congruent();
-        let total = |entry: &Poly| entry.total_degree();
-        let by_rows: usize = matrix.iter().filter_map(|row| row.iter().map(total).max()).sum();
+        let by_rows = degree_bound(&matrix);
         let limit = MAX_DEGREES[dimension - 1];
-        if by_rows > limit && matrix.len() > 1 {
+        if by_rows > limit {
             let message =
                 format!("a determinant may have degree {by_rows} in the parameters; the limit is {limit}");
-            return Err(
-                Error::new(message).with_hint("fix a parameter with --set, or explore with `ierk scan`")
-            );
+            return Err(too_large(message));
         }
         Ok(Self { generic: Elimination::new(&matrix, |entry| !entry.is_zero()), matrix })
     }

@@ -76,12 +76,12 @@ impl Point {
     fn least_factor(&self, variable: usize) -> Option<Isolated> {
         let Coordinate::Root(root) = self.coordinate(variable) else { return None };
         let base = self.truncated(variable);
-        let poly = base.substituted(&root.poly).primitive();
+        let poly = base.substituted(&root.poly);
         if poly.coefficients(variable).iter().any(|inner| inner.top().is_some()) {
             return None;
         }
         let sign_at = |poly: &Poly, end: &Real| base.with(end.clone()).sign(poly);
-        let poly = factors(&poly, variable).into_iter().find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?;
+        let poly = factors(&poly.square_free(), variable).into_iter().find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?;
         Some(Isolated { sign_below: sign_at(&poly, &root.low), poly: Rc::new(poly), ..root })
     }
 }

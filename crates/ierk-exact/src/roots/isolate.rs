@@ -95,19 +95,32 @@ impl Point {
         signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
     }
 
-    /// The polynomial in the next variable with each root once; `None` where it is constant.
-    fn distinct_roots(&self, poly: &Poly) -> Option<Rc<Poly>> {
+    fn roots_of(&self, poly: &Poly) -> Vec<Self> {
         let variable = self.dimension();
-        let poly = Some(self.trimmed(&self.substituted(poly))).filter(|poly| poly.degree(variable) > 0)?;
+        let poly = self.trimmed(&self.substituted(poly));
+        if poly.degree(variable) == 0 {
+            return Vec::new();
+        }
         if poly.coefficients(variable).iter().all(|inner| inner.top().is_none()) {
-            return Some(Rc::new(poly.square_free()));
+            return self.simple_roots(Rc::new(poly.square_free()));
         }
         let repeated = self.common_factor(&poly, &poly.derivative(variable));
-        Some(Rc::new(poly.pseudo_divide(&repeated, variable).0.primitive()))
+        let roots = self.simple_roots(Rc::new(poly.pseudo_divide(&repeated, variable).0.primitive()));
+        // That quotient has huge coefficients. Each root is also a simple root of something much smaller.
+        let (multiple, poly) = (self.roots_of(&repeated), Rc::new(poly));
+        let redefined = |point: Self| {
+            let Coordinate::Root(root) = point.coordinate(variable) else { return point };
+            let is_inside = |other: &&Self| other.against(variable, &root.low).is_gt() && other.against(variable, &root.high).is_lt();
+            multiple.iter().find(is_inside).cloned().unwrap_or_else(|| {
+                let sign_below = self.with(root.low.clone()).sign(&poly);
+                self.extended(Coordinate::Root(Isolated { poly: Rc::clone(&poly), sign_below, ..root.clone() }))
+            })
+        };
+        roots.into_iter().map(redefined).collect()
     }
 
-    fn roots_of(&self, poly: &Poly) -> Vec<Self> {
-        let Some(poly) = self.distinct_roots(poly) else { return Vec::new() };
+    /// The roots of a polynomial that is square-free here and has no vanishing leading coefficient.
+    fn simple_roots(&self, poly: Rc<Poly>) -> Vec<Self> {
         if let [constant, slope] = poly.coefficients(self.dimension())
             && let (Some(constant), Some(slope)) = (constant.as_constant(), slope.as_constant())
         {
@@ -134,8 +147,8 @@ impl Point {
         all
     }
 
-    /// The positive roots of one polynomial, ascending. Roots that are not taken cost nothing.
+    /// The positive roots of a polynomial in the next variable alone, ascending. Those not taken cost nothing.
     pub fn positive_roots(&self, poly: &Poly) -> impl Iterator<Item = Self> {
-        self.distinct_roots(poly).map(|poly| Ray::new(self, &poly, 1)).into_iter().flatten()
+        poly.top().map(|_| Ray::new(self, &Rc::new(poly.square_free()), 1)).into_iter().flatten()
     }
 }

@@ -15,7 +15,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-/// The only root strictly between two rationals of a square-free polynomial that is not zero at either.
+/// The only root strictly between two rationals of a polynomial that is not zero at either. It is a simple root.
 #[derive(Clone, Debug)]
 struct Isolated {
     poly: Rc<Poly>,

@@ -72,13 +72,15 @@ pub(super) fn table(sheet: &mut Sheet, parts: &[PartReport]) {
 /// The sets where |R(z)| ≤ 1, for each part, as SVG.
 pub fn stability_plot(check: &Check) -> String {
     const CELLS: usize = 240;
+    /// The shape of the picture, so that both axes have the same scale.
+    const WIDER: f64 = 1.55;
     let limits =
         check.parts.iter().filter_map(|part| part.limits).flat_map(|limits| [limits.real, limits.imaginary]);
     let reach = (1.3 * limits.flatten().fold(4.0, f64::max)).ceil();
     let magnitudes: Vec<_> = check.parts.iter().map(|part| part.stability_function.magnitude()).collect();
     let at = |index: usize| reach * (2.0 * index as f64 / (CELLS - 1) as f64 - 1.0);
     let class = |i: usize, j: usize| {
-        let stable = magnitudes.iter().enumerate().filter(|(_, magnitude)| magnitude(at(i), at(j)) <= 1.0);
+        let stable = magnitudes.iter().enumerate().filter(|(_, magnitude)| magnitude(WIDER * at(i), at(j)) <= 1.0);
         stable.map(|(k, _)| 1_u8 << k).sum::<u8>().checked_sub(1).map(f64::from)
     };
     let alone = format!("{} part stable", check.parts[0].part.name());
@@ -88,7 +90,7 @@ pub fn stability_plot(check: &Check) -> String {
         vec!["implicit part only", "explicit part only", "both parts"]
     };
     let title = format!("{}: where |R(z)| ≤ 1", check.name);
-    CellMap::new(&title, ("Re z", -reach, reach, CELLS), ("Im z", -reach, reach, CELLS), class)
+    CellMap::new(&title, ("Re z", -WIDER * reach, WIDER * reach, CELLS), ("Im z", -reach, reach, CELLS), class)
         .classes(&classes)
         .blank("unstable")
         .to_svg()
