@@ -27,6 +27,10 @@ pub(crate) fn is_short(number: &Real) -> bool {
     number.bits() < 100 && width(&number.spelled(Notation::Text)) <= SHORT_NUMBER
 }
 
+fn has_long_integer(formula: &Formula) -> bool {
+    formula.to_string().split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > DIGITS + 2)
+}
+
 impl Maths {
     fn is_latex(self) -> bool {
         self.0 == Notation::Latex
@@ -69,7 +73,7 @@ impl Maths {
     pub(crate) fn formula(self, formula: &Formula) -> String {
         match formula.as_constant() {
             Some(number) => self.number(number),
-            None if width(&TEXT.exact_formula(formula)) <= SHORT_FORMULA => self.exact_formula(formula),
+            None if width(&TEXT.exact_formula(formula)) <= SHORT_FORMULA && !has_long_integer(formula) => self.exact_formula(formula),
             None => formula.spelled_rounded(self.0, |name| self.name(name), DIGITS),
         }
     }

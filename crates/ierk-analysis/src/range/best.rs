@@ -183,16 +183,11 @@ impl Search<'_> {
     fn infimum(objective: &Objective, line: &Line, admissible: &[bool]) -> Option<(Point, bool, bool)> {
         let key = &objective.keys[0];
         let stationary = Point::default().roots([&key.derivative_numerator(X)]);
-        let (mut inside, mut open, mut unbounded) = (Vec::new(), Vec::new(), false);
+        let mut inside: Vec<Point> = stationary.into_iter().filter(|point| admissible[line.locate(point)]).collect();
+        let (mut open, mut unbounded) = (Vec::new(), false);
         for run in runs(admissible.iter().copied()) {
             let edges = line.edges(&run);
-            let within = |point: &&Point| {
-                let sides = edges.iter().zip([Ordering::Greater, Ordering::Less]);
-                sides
-                    .into_iter()
-                    .all(|(edge, side)| edge.is_none_or(|edge| point.compare(&line.0[edge.root]) == side))
-            };
-            inside.extend(stationary.iter().filter(within).chain(&line.0[run]).cloned());
+            inside.extend_from_slice(&line.0[run]);
             let finite = |point: &&Point| point.sign(key.denominator()).is_ne();
             open.extend(
                 edges
@@ -236,7 +231,7 @@ impl Search<'_> {
     }
 
     /// Every point at which a minimum can lie: corners, and stationary points on curves and off them.
-    fn candidates(&self, objective: &Objective, arrangement: &Arrangement) -> Vec<Point> {
+    fn candidates(&self, objective: &Objective, arrangement: &Arrangement, in_shadow: impl Fn(&&Point) -> bool) -> Vec<Point> {
         let gradient = |key: &Ratio| [X, Y].map(|variable| key.derivative_numerator(variable));
         let [along_x, along_y] = gradient(&objective.keys[0]);
         let mut refined = arrangement.with([&along_y]);
@@ -257,7 +252,7 @@ impl Search<'_> {
             let (line, marks) = refined.fibre(self.system, base, &ties);
             line.0.into_iter().zip(marks).filter_map(|(point, marked)| marked.then_some(point))
         };
-        refined.axis().0.iter().flat_map(admissible).collect()
+        refined.axis().0.iter().filter(in_shadow).flat_map(admissible).collect()
     }
 
     fn in_plane(
@@ -268,7 +263,8 @@ impl Search<'_> {
         shadow: &[bool],
     ) -> Option<Best> {
         let key = &objective.keys[0];
-        let best = objective.least(self.candidates(objective, arrangement))?;
+        let in_shadow = |base: &&Point| shadow[axis.locate(base)];
+let best = objective.least(self.candidates(objective, arrangement, in_shadow))?;
         let (mut lower_bound, of_x_alone) =
             (None, key.numerator().top().max(key.denominator().top()) == Some(X));
         let attained = if of_x_alone {
@@ -286,7 +282,7 @@ impl Search<'_> {
                 let (line, marks) = refined.fibre(self.system, base, &[]);
                 line.0.iter().zip(marks).any(|(point, marked)| marked && point.sign(&excess).is_lt())
             };
-            !refined.axis().0.iter().any(has_lower)
+            !refined.axis().0.iter().filter(in_shadow).any(has_lower)
         };
         Some(match attained {
             true => {

@@ -45,6 +45,12 @@ impl Line {
         Self(cells)
     }
 
+    /// The index of the cell that holds a point of the same line.
+    pub(super) fn locate(&self, point: &Point) -> usize {
+        let roots: Vec<&Point> = self.0.iter().skip(1).step_by(2).collect();
+        roots.binary_search_by(|root| root.compare(point)).map_or_else(|below| 2 * below, |root| 2 * root + 1)
+    }
+
     /// The lower and the upper edge of a run; `None` at infinity.
     pub(super) fn edges(&self, run: &Range<usize>) -> [Option<Edge>; 2] {
         let edge = |last: usize, outside: usize| Edge {

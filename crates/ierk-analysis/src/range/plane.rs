@@ -14,10 +14,12 @@ pub(super) const Y: usize = 1;
 const MAX_CURVE_SIZE: usize = 56;
 
 /// Curves with no common part, and the polynomials in x at whose roots their arrangement can change.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Arrangement {
     pub(super) curves: Vec<Poly>,
     pub(super) cuts: Vec<Poly>,
+    /// Those of the cuts that mark where one curve turns back or is singular.
+    discriminants: Vec<Poly>,
 }
 
 /// The part of `curve` on which `other` vanishes throughout, and a polynomial in x for where it meets the rest.
@@ -39,7 +41,7 @@ impl Arrangement {
             let (total, second) = (curve.total_degree(), curve.degree(Y));
             return Err(too_large(format!("a boundary curve has degree {total}, and {second} in the second parameter, which is past the limit")));
         }
-        let mut arrangement = Self { curves: Vec::new(), cuts: Vec::new() }.with(system.critical());
+        let mut arrangement = Self::default().with(system.critical());
         for matrix in &system.matrices {
             arrangement.follow_degenerate_curves(matrix);
             // A smaller minor that divides the determinant marks a block, whose boundary has a simpler formula.
@@ -58,15 +60,18 @@ impl Arrangement {
         let (curves, mut cuts): (Vec<Poly>, Vec<Poly>) =
             basis.into_iter().partition(|poly| poly.top() == Some(Y));
         cuts.extend(self.cuts.iter().cloned());
+        let mut discriminants = self.discriminants.clone();
         for (index, curve) in curves.iter().enumerate() {
             let is_new = !self.curves.contains(curve);
             if is_new {
-                cuts.extend([curve.leading(Y).clone(), curve.resultant(&curve.derivative(Y), Y)]);
+                let discriminant = curve.resultant(&curve.derivative(Y), Y);
+cuts.extend([curve.leading(Y).clone(), discriminant.clone()]);
+discriminants.push(discriminant);
             }
             let others = curves[..index].iter().filter(|other| is_new || !self.curves.contains(other));
             cuts.extend(others.map(|other| curve.resultant(other, Y)));
         }
-        Self { curves, cuts }
+        Self { curves, cuts, discriminants }
     }
 
     /// Along a simple factor of the determinant the verdict is that of the neighbouring cells. Along any other curve
@@ -83,6 +88,13 @@ impl Arrangement {
                 characteristic(&matrix.matrix).iter().map(|coefficient| intersect(&curve, coefficient).1),
             );
         }
+    }
+
+    /// Whether all that happens above this x is that one smooth curve turns back. Every admissible point there then
+    /// has admissible neighbours on one side, so there is none when both sides are empty.
+    pub(super) fn only_turns_at(&self, base: &Point) -> bool {
+        let vanishing: Vec<&Poly> = self.cuts.iter().filter(|cut| base.sign(cut).is_eq()).collect();
+        matches!(vanishing[..], [cut] if self.discriminants.contains(cut) && base.sign(&cut.derivative(X)).is_ne())
     }
 
     /// The x axis, cut into cells.

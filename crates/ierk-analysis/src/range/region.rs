@@ -6,7 +6,7 @@ use super::line::{Edge, Line, is_gap, runs};
 use super::plane::Arrangement;
 use super::system::System;
 use crate::characteristic::characteristic;
-use ierk_exact::Poly;
+use ierk_exact::{Point, Poly};
 use serde::Serialize;
 use std::ops::Range;
 
@@ -31,6 +31,7 @@ pub struct Region {
 }
 
 /// A vertical line, and the edges of its admissible runs.
+#[derive(Clone)]
 struct Fibre {
     line: Line,
     edges: Vec<[Option<Edge>; 2]>,
@@ -60,11 +61,17 @@ pub(super) fn regions(
     axis: &Describer,
 ) -> (Vec<Range<usize>>, Vec<Region>) {
     let cells = &axis.line.0;
-    let fibre = |base| {
+    let fibre = |base: &Point| {
         let (line, admissible) = arrangement.fibre(system, base, &[]);
         Fibre { edges: runs(admissible).iter().map(|run| line.edges(run)).collect(), line }
     };
-    let fibres: Vec<Fibre> = cells.iter().map(fibre).collect();
+    let above_gaps: Vec<Fibre> = cells.iter().step_by(2).map(fibre).collect();
+    let any_cell = |(index, base): (usize, &Point)| match &above_gaps[index / 2..=index.div_ceil(2)] {
+        [gap] => gap.clone(),
+        sides if sides.iter().all(|side| side.edges.is_empty()) && arrangement.only_turns_at(base) => sides[0].clone(),
+        _ => fibre(base),
+    };
+    let fibres: Vec<Fibre> = cells.iter().enumerate().map(any_cell).collect();
     let describe = |index: usize| -> Bands {
         let gap =
             is_gap(index).then(|| [index.checked_sub(1).map(|below| &cells[below]), cells.get(index + 1)]);
