@@ -17,7 +17,10 @@ fn the_exit_status_says_whether_the_claims_hold() {
     scratch.ierk("check true.json").exits(0);
     scratch.ierk("check true.json --require-stable").exits(1);
     assert!(scratch.ierk("check overstated.json").exits(1).stdout.contains("b̂ᵀc = 1/2   residual -1/2"));
-    assert_eq!(scratch.ierk("check true.json overstated.json --format json").exits(1).stdout.lines().count(), 2);
+    assert_eq!(
+        scratch.ierk("check true.json overstated.json --format json").exits(1).stdout.lines().count(),
+        2
+    );
     scratch.write("c.json", r#"{"explicit": {"A": [[0], [1]], "c": [0, 0.5]}}"#);
     assert!(scratch.ierk("check c.json").exits(1).stdout.contains("c[2] is 1/2, but its row sums to 1"));
 }
@@ -32,11 +35,16 @@ fn the_verdict_changes_exactly_at_the_end_of_the_range() {
 
 #[test]
 fn the_tolerance_and_its_source_are_reported() {
-    let order = |scratch: &Scratch, line: &str| scratch.ierk(&format!("check {line} --format json")).json()["order"].clone();
+    let order = |scratch: &Scratch, line: &str| {
+        scratch.ierk(&format!("check {line} --format json")).json()["order"].clone()
+    };
     let scratch = Scratch::new();
     scratch.write("heun.json", r#"{"explicit": {"A": [[0], [0.666666667]], "b": [0.25, 0.75]}}"#);
     let rounded = order(&scratch, "heun.json");
-    assert_eq!((&rounded["exact"], &rounded["attained"], &rounded["tolerance_source"]), (&json!(1), &json!(2), &json!("rounding")));
+    assert_eq!(
+        (&rounded["exact"], &rounded["attained"], &rounded["tolerance_source"]),
+        (&json!(1), &json!(2), &json!("rounding"))
+    );
     assert_eq!(order(&scratch, "heun.json --tol 1e-10")["attained"], 1);
     assert_eq!(order(&scratch, "ierk3-2")["tolerance"], 1e-12);
     assert_eq!(order(&scratch, "ierk3-2 --max-order 6")["max_residual"].as_array().unwrap().len(), 6);
@@ -66,9 +74,13 @@ fn the_recomputed_ranges_are_met() {
 fn the_papers_misprints_are_corrected() {
     let d_e = ierk("check ierk3-1 --format json").json()["energy"]["d_e"]["matrix"].clone();
     let row = |i: usize| (0..=i).map(|j| d_e[i][j]["exact"].as_str().unwrap()).collect::<Vec<_>>().join(" ");
-    let expected = ["5/4", "5/16 5/4", "-3515/43008 70715/32256 5/4", "5102845/10838016 17489795/8128512 2105/1008 5/4"];
+    let expected =
+        ["5/4", "5/16 5/4", "-3515/43008 70715/32256 5/4", "5102845/10838016 17489795/8128512 2105/1008 5/4"];
     assert_eq!([0, 1, 2, 3].map(row), expected);
-    assert_eq!(ierk("range ierk2-radau --format json").json()["best"]["rate"]["slope"]["exact"], "3/2+sqrt(2)");
+    assert_eq!(
+        ierk("range ierk2-radau --format json").json()["best"]["rate"]["slope"]["exact"],
+        "3/2+sqrt(2)"
+    );
 }
 
 #[test]
@@ -100,7 +112,10 @@ fn a_scan_writes_a_row_per_point_and_a_picture() {
     assert_eq!((rows[1][1], rows[3][1]), ("undefined", "stable"));
     // At c2 = 2, D_EI = diag(1/2, 11/2).
     let numbers: Vec<f64> = [3, 5, 9].iter().map(|&k| rows[3][k].parse().unwrap()).collect();
-    assert!(numbers.iter().zip([0.5, 3.0, 2.75]).all(|(found, expected)| (found - expected).abs() < 1e-12), "{rows:?}");
+    assert!(
+        numbers.iter().zip([0.5, 3.0, 2.75]).all(|(found, expected)| (found - expected).abs() < 1e-12),
+        "{rows:?}"
+    );
     assert!(scratch.read("p.svg").contains("energy stable"));
     ierk("scan ierk1 --grid theta=0:0.4:5").exits(1);
 }
@@ -110,7 +125,8 @@ fn names_stay_text_in_every_table_format() {
     let scratch = Scratch::new();
     scratch.write("a.json", theta_method("a_b|c & 50%", "my_t", 1));
     scratch.write("b.json", theta_method("=1+1", "1", 1));
-    let table = |format: &str| scratch.ierk(&format!("table a.json b.json --format {format}")).exits(0).stdout;
+    let table =
+        |format: &str| scratch.ierk(&format!("table a.json b.json --format {format}")).exits(0).stdout;
     assert!(table("markdown").contains(r"| a_b\|c \& 50% |"));
     assert!(table("latex").contains(r"a\_b$|$c \& 50\% &"));
     assert!(table("csv").contains("\n'=1+1,"));
@@ -120,8 +136,15 @@ fn names_stay_text_in_every_table_format() {
 
 #[test]
 fn text_fits_a_terminal() {
-    for line in ["table", "check ierk4-a1 ierk3-4stage ars222", "range ierk2-1", "range ierk3-radau", "check ierk3-1 --verbose"] {
-        let (text, limit) = (ierk(line).stdout, if line.contains("verbose") || line == "table" { 100 } else { 80 });
+    for line in [
+        "table",
+        "check ierk4-a1 ierk3-4stage ars222",
+        "range ierk2-1",
+        "range ierk3-radau",
+        "check ierk3-1 --verbose",
+    ] {
+        let (text, limit) =
+            (ierk(line).stdout, if line.contains("verbose") || line == "table" { 100 } else { 80 });
         assert!(text.lines().all(|line| line.replace('\u{304}', "").chars().count() <= limit), "{text}");
     }
 }

@@ -9,7 +9,8 @@ use ierk_report::pages::PAGES;
 fn the_committed_reports_are_fresh() {
     for page in PAGES.iter().filter(|page| !page.slow) {
         for file in (page.build)().unwrap() {
-            let committed = fs::read_to_string(repository().join("reports").join(&file.path)).unwrap_or_default();
+            let committed =
+                fs::read_to_string(repository().join("reports").join(&file.path)).unwrap_or_default();
             assert!(committed == file.contents, "reports/{} is stale: run `just reports`", file.path);
         }
     }
@@ -18,8 +19,13 @@ fn the_committed_reports_are_fresh() {
 /// The page compares every range, rate, minor and eigenvalue that the paper prints.
 #[test]
 fn only_the_known_misprints_differ_from_the_paper() {
-    let page = (PAGES.iter().find(|page| page.name == "paper-values").unwrap().build)().unwrap().remove(0).contents;
-    let overview: Vec<&str> = page.lines().take_while(|line| !line.starts_with("##")).filter(|line| line.starts_with("| IERK") || line.contains(", order")).collect();
+    let page =
+        (PAGES.iter().find(|page| page.name == "paper-values").unwrap().build)().unwrap().remove(0).contents;
+    let overview: Vec<&str> = page
+        .lines()
+        .take_while(|line| !line.starts_with("##"))
+        .filter(|line| line.starts_with("| IERK") || line.contains(", order"))
+        .collect();
     let entries = "D_E(1, 1); D_E(2, 1); D_E(2, 2); D_E(3, 1); D_E(3, 2); D_E(3, 3); D_E(4, 1); D_E(4, 2); D_E(4, 3); D_E(4, 4)";
     let weights = "implicit weight 2; implicit weight 3; implicit weight 4; implicit weight 5";
     let expected = [

@@ -3,11 +3,7 @@
 use ierk_exact::Ring;
 
 /// `leftᵀ Aᵏ right` for k = 0, 1, …, on the leading block of the size of `right`.
-fn moments<'a, T: Ring>(
-    a: &'a [Vec<T>],
-    left: &'a [T],
-    right: Vec<T>,
-) -> impl Iterator<Item = T> + 'a {
+fn moments<'a, T: Ring>(a: &'a [Vec<T>], left: &'a [T], right: Vec<T>) -> impl Iterator<Item = T> + 'a {
     let advance = |x: &Vec<T>| Some(a[..x.len()].iter().map(|row| T::dot(row, x)).collect());
     std::iter::successors(Some(right), advance).map(|x| T::dot(left, &x))
 }

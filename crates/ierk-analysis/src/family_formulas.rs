@@ -40,7 +40,8 @@ impl Symbolic {
     fn matrix_formulas(&self, quotient: &Quotient<Ratio>) -> Option<MatrixFormulas> {
         let cleared = quotient.cleared();
         let congruent = cleared.congruent();
-        let occurring = (0..self.names.len()).filter(|&k| congruent.iter().flatten().any(|entry| entry.degree(k) > 0));
+        let occurring =
+            (0..self.names.len()).filter(|&k| congruent.iter().flatten().any(|entry| entry.degree(k) > 0));
         let degree = degree_bound(&congruent) as f64;
         let terms: f64 = (1..=occurring.count()).map(|k| (degree + k as f64) / k as f64).product();
         if terms * (quotient.size() as f64).powi(2) > MAX_WORK {

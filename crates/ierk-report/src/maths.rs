@@ -73,7 +73,9 @@ impl Maths {
     pub(crate) fn formula(self, formula: &Formula) -> String {
         match formula.as_constant() {
             Some(number) => self.number(number),
-            None if width(&TEXT.exact_formula(formula)) <= SHORT_FORMULA && !has_long_integer(formula) => self.exact_formula(formula),
+            None if width(&TEXT.exact_formula(formula)) <= SHORT_FORMULA && !has_long_integer(formula) => {
+                self.exact_formula(formula)
+            }
             None => formula.spelled_rounded(self.0, |name| self.name(name), DIGITS),
         }
     }

@@ -40,8 +40,8 @@
 
 #[doc(no_inline)]
 pub use {
-    ierk_analysis as analysis, ierk_design as design, ierk_exact as exact, ierk_flow as flow, ierk_report as report,
-    ierk_tableau as tableau,
+    ierk_analysis as analysis, ierk_design as design, ierk_exact as exact, ierk_flow as flow,
+    ierk_report as report, ierk_tableau as tableau,
 };
 
 pub use ierk_analysis::{CheckOptions, RangeOptions, Verdict, check, range};

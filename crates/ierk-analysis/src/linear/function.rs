@@ -26,15 +26,21 @@ fn denominator_and_series(part: &Part) -> [Vec<Real>; 2] {
     };
     let denominator = match is_lower_triangular(part) {
         true => characteristic(&part.a),
-        false => characteristic(&map(&part.a, |x| x * &scale)).iter().zip(0..).map(|(x, k)| x / scale.power(k)).collect(),
+        false => characteristic(&map(&part.a, |x| x * &scale))
+            .iter()
+            .zip(0..)
+            .map(|(x, k)| x / scale.power(k))
+            .collect(),
     };
     // Aᵏ·1 is kept as coprime integers times one fraction, which takes one reduction per power and not per product.
-    let rows: Vec<_> = part.a.iter().map(without_content).map(|(row, content)| (row, content * &scale)).collect();
+    let rows: Vec<_> =
+        part.a.iter().map(without_content).map(|(row, content)| (row, content * &scale)).collect();
     let (weights, mut factor) = without_content(&part.b);
     let (mut series, mut vector) = (vec![Real::one()], vec![Real::one(); weights.len()]);
     for _ in 0..weights.len() {
         series.push(Real::dot(&weights, &vector) * &factor);
-        let (next, content) = without_content(&rows.iter().map(|(row, multiple)| Real::dot(row, &vector) * multiple).collect());
+        let (next, content) =
+            without_content(&rows.iter().map(|(row, multiple)| Real::dot(row, &vector) * multiple).collect());
         (vector, factor) = (next, factor * (content / &scale));
     }
     [denominator, series]
@@ -46,7 +52,10 @@ pub(super) fn stability_function(part: &Part, tolerance: &Real) -> [Vec<Real>; 3
     let [q, series] = denominator_and_series(part);
     let p = truncated_product(&q, &series, series.len());
     let size_of_terms = |k: usize| (0..=k).fold(Real::zero(), |sum, i| sum + (&q[i] * &series[k - i]).abs());
-    let kept = (1..p.len()).rev().find(|&k| !p[k].is_zero() && p[k].abs() > tolerance * size_of_terms(k)).unwrap_or(0);
+    let kept = (1..p.len())
+        .rev()
+        .find(|&k| !p[k].is_zero() && p[k].abs() > tolerance * size_of_terms(k))
+        .unwrap_or(0);
 
     let (p, q) = (poly(&p), poly(&q));
     let common = p.gcd(&q);

@@ -183,7 +183,8 @@ impl Search<'_> {
     fn infimum(objective: &Objective, line: &Line, admissible: &[bool]) -> Option<(Point, bool, bool)> {
         let key = &objective.keys[0];
         let stationary = Point::default().roots([&key.derivative_numerator(X)]);
-        let mut inside: Vec<Point> = stationary.into_iter().filter(|point| admissible[line.locate(point)]).collect();
+        let mut inside: Vec<Point> =
+            stationary.into_iter().filter(|point| admissible[line.locate(point)]).collect();
         let (mut open, mut unbounded) = (Vec::new(), false);
         for run in runs(admissible.iter().copied()) {
             let edges = line.edges(&run);
@@ -231,7 +232,12 @@ impl Search<'_> {
     }
 
     /// Every point at which a minimum can lie: corners, and stationary points on curves and off them.
-    fn candidates(&self, objective: &Objective, arrangement: &Arrangement, in_shadow: impl Fn(&&Point) -> bool) -> Vec<Point> {
+    fn candidates(
+        &self,
+        objective: &Objective,
+        arrangement: &Arrangement,
+        in_shadow: impl Fn(&&Point) -> bool,
+    ) -> Vec<Point> {
         let gradient = |key: &Ratio| [X, Y].map(|variable| key.derivative_numerator(variable));
         let [along_x, along_y] = gradient(&objective.keys[0]);
         let mut refined = arrangement.with([&along_y]);
@@ -264,7 +270,7 @@ impl Search<'_> {
     ) -> Option<Best> {
         let key = &objective.keys[0];
         let in_shadow = |base: &&Point| shadow[axis.locate(base)];
-let best = objective.least(self.candidates(objective, arrangement, in_shadow))?;
+        let best = objective.least(self.candidates(objective, arrangement, in_shadow))?;
         let (mut lower_bound, of_x_alone) =
             (None, key.numerator().top().max(key.denominator().top()) == Some(X));
         let attained = if of_x_alone {

@@ -31,7 +31,10 @@ pub struct End {
 }
 
 /// Beside a `value`, this gives the same shape as a number that is always exact.
-pub(super) fn as_expression<S: serde::Serializer>(exact: &Option<Real>, serializer: S) -> Result<S::Ok, S::Error> {
+pub(super) fn as_expression<S: serde::Serializer>(
+    exact: &Option<Real>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     exact.as_ref().map(Real::to_string).serialize(serializer)
 }
 

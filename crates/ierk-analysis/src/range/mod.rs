@@ -199,7 +199,8 @@ pub fn range(family: &Family, options: &RangeOptions) -> Result<Range, Error> {
         best: None,
         parameters,
     };
-    let arrangement = (report.parameters.len() == 2).then(|| Arrangement::new(&system)).transpose().map_err(named)?;
+    let arrangement =
+        (report.parameters.len() == 2).then(|| Arrangement::new(&system)).transpose().map_err(named)?;
     let line = arrangement
         .as_ref()
         .map_or_else(|| Line::new(&Point::default(), system.critical()), Arrangement::axis);

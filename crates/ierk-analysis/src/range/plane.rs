@@ -37,9 +37,13 @@ pub(super) fn intersect(curve: &Poly, other: &Poly) -> (Poly, Poly) {
 impl Arrangement {
     pub(super) fn new(system: &System) -> Result<Self, Error> {
         let size = |curve: &Poly| curve.total_degree() * (curve.degree(Y).max(1) - 1);
-        if let Some(curve) = Poly::coprime_basis(system.critical().cloned()).iter().find(|curve| size(curve) > MAX_CURVE_SIZE) {
+        if let Some(curve) =
+            Poly::coprime_basis(system.critical().cloned()).iter().find(|curve| size(curve) > MAX_CURVE_SIZE)
+        {
             let (total, second) = (curve.total_degree(), curve.degree(Y));
-            return Err(too_large(format!("a boundary curve has degree {total}, and {second} in the second parameter, which is past the limit")));
+            return Err(too_large(format!(
+                "a boundary curve has degree {total}, and {second} in the second parameter, which is past the limit"
+            )));
         }
         let mut arrangement = Self::default().with(system.critical());
         for matrix in &system.matrices {
@@ -65,8 +69,8 @@ impl Arrangement {
             let is_new = !self.curves.contains(curve);
             if is_new {
                 let discriminant = curve.resultant(&curve.derivative(Y), Y);
-cuts.extend([curve.leading(Y).clone(), discriminant.clone()]);
-discriminants.push(discriminant);
+                cuts.extend([curve.leading(Y).clone(), discriminant.clone()]);
+                discriminants.push(discriminant);
             }
             let others = curves[..index].iter().filter(|other| is_new || !self.curves.contains(other));
             cuts.extend(others.map(|other| curve.resultant(other, Y)));

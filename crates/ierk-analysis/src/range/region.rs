@@ -68,7 +68,9 @@ pub(super) fn regions(
     let above_gaps: Vec<Fibre> = cells.iter().step_by(2).map(fibre).collect();
     let any_cell = |(index, base): (usize, &Point)| match &above_gaps[index / 2..=index.div_ceil(2)] {
         [gap] => gap.clone(),
-        sides if sides.iter().all(|side| side.edges.is_empty()) && arrangement.only_turns_at(base) => sides[0].clone(),
+        sides if sides.iter().all(|side| side.edges.is_empty()) && arrangement.only_turns_at(base) => {
+            sides[0].clone()
+        }
         _ => fibre(base),
     };
     let fibres: Vec<Fibre> = cells.iter().enumerate().map(any_cell).collect();

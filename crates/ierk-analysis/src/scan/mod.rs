@@ -148,11 +148,7 @@ impl Scan {
             tape.run(&mut registers);
             for (lane, number) in (first..numbers.end).take(lanes).enumerate() {
                 let at = |slot: usize| registers.get(slot, lane);
-                point
-                    .values
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(axis, value)| *value = at(axis).middle());
+                point.values.iter_mut().enumerate().for_each(|(axis, value)| *value = at(axis).middle());
                 if let Some(outcome) = self.program.outcome(at) {
                     point.reset(outcome);
                     point.read(&self.program, at, with_values.then_some(&mut constant));

@@ -172,7 +172,8 @@ fn each(out: &mut [f64], left: &[f64], right: &[f64], operation: impl Fn(&Ball, 
 impl Tape {
     /// Room for [`Self::run`], with the constants in place.
     pub(super) fn registers(&self) -> Registers {
-        let mut registers = Registers { values: vec![0.0; 2 * self.operations.len() * self.lanes], lanes: self.lanes };
+        let mut registers =
+            Registers { values: vec![0.0; 2 * self.operations.len() * self.lanes], lanes: self.lanes };
         for (slot, operation) in self.operations.iter().enumerate() {
             if let Operation::Constant(value) = *operation {
                 (0..self.lanes).for_each(|lane| registers.set(slot, lane, value));

@@ -130,7 +130,8 @@ impl Poly {
             }
             splits.push(split);
         }
-        let Some((prime, factors, image)) = splits.into_iter().min_by_key(|(_, factors, _)| factors.len()) else {
+        let Some((prime, factors, image)) = splits.into_iter().min_by_key(|(_, factors, _)| factors.len())
+        else {
             return vec![poly];
         };
         let (lifted, modulus) = lift(&poly, variable, prime, &image, &factors);

@@ -13,7 +13,8 @@ fn factors(poly: &Poly, variable: usize) -> Vec<Poly> {
     if degree == 1 || degree << Real::count_radicals(poly.numbers()).min(8) > MAX_FACTORED_DEGREE {
         return vec![poly.clone()];
     }
-    let shared = poly.norm().square_free().rational_factors(variable).into_iter().map(|factor| factor.gcd(poly));
+    let shared =
+        poly.norm().square_free().rational_factors(variable).into_iter().map(|factor| factor.gcd(poly));
     shared.filter(|factor| factor.top().is_some()).collect()
 }
 
@@ -39,7 +40,8 @@ fn quartic_roots(poly: &Poly) -> Vec<Real> {
     } else {
         let resolvent = [-(q * q), p * p - Real::from(4) * r, p + p, Real::one()];
         let resolvent = Poly::from_coefficients(0, resolvent.map(Poly::from).to_vec());
-        let known = factors(&resolvent.square_free(), 0).into_iter().flat_map(|factor| radical_roots(&factor));
+        let known =
+            factors(&resolvent.square_free(), 0).into_iter().flat_map(|factor| radical_roots(&factor));
         let known = known.filter(|root| root.sign().is_gt());
         let Some(square) = known.min_by_key(Real::radicals) else { return Vec::new() };
         let roots = |s: Real| quadratic_roots(&s, &((p + &square - q / &s) / Real::from(2)));
@@ -81,7 +83,9 @@ impl Point {
             return None;
         }
         let sign_at = |poly: &Poly, end: &Real| base.with(end.clone()).sign(poly);
-        let poly = factors(&poly.square_free(), variable).into_iter().find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?;
+        let poly = factors(&poly.square_free(), variable)
+            .into_iter()
+            .find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?;
         Some(Isolated { sign_below: sign_at(&poly, &root.low), poly: Rc::new(poly), ..root })
     }
 }

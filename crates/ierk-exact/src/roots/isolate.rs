@@ -110,10 +110,16 @@ impl Point {
         let (multiple, poly) = (self.roots_of(&repeated), Rc::new(poly));
         let redefined = |point: Self| {
             let Coordinate::Root(root) = point.coordinate(variable) else { return point };
-            let is_inside = |other: &&Self| other.against(variable, &root.low).is_gt() && other.against(variable, &root.high).is_lt();
+            let is_inside = |other: &&Self| {
+                other.against(variable, &root.low).is_gt() && other.against(variable, &root.high).is_lt()
+            };
             multiple.iter().find(is_inside).cloned().unwrap_or_else(|| {
                 let sign_below = self.with(root.low.clone()).sign(&poly);
-                self.extended(Coordinate::Root(Isolated { poly: Rc::clone(&poly), sign_below, ..root.clone() }))
+                self.extended(Coordinate::Root(Isolated {
+                    poly: Rc::clone(&poly),
+                    sign_below,
+                    ..root.clone()
+                }))
             })
         };
         roots.into_iter().map(redefined).collect()

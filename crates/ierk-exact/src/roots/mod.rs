@@ -235,7 +235,9 @@ impl Point {
             Coordinate::Known(own) => own.cmp(value),
             Coordinate::Root(root) if *value <= root.low => Ordering::Greater,
             Coordinate::Root(root) if *value >= root.high => Ordering::Less,
-            Coordinate::Root(root) => root.side(self.truncated(variable).with(value.clone()).sign(&root.poly)).reverse(),
+            Coordinate::Root(root) => {
+                root.side(self.truncated(variable).with(value.clone()).sign(&root.poly)).reverse()
+            }
         }
     }
 

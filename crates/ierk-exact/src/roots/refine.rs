@@ -13,9 +13,12 @@ fn precision(root: &Isolated) -> i64 {
 
 /// Gains up to a float's digits at almost no cost, where the coefficients are numbers.
 fn bisect_in_floats(root: &mut Isolated, variable: usize) {
-    let numbers: Option<Vec<&Real>> = root.poly.coefficients(variable).iter().map(Poly::as_constant).collect();
+    let numbers: Option<Vec<&Real>> =
+        root.poly.coefficients(variable).iter().map(Poly::as_constant).collect();
     let Some(numbers) = numbers.filter(|_| precision(root) < 40) else { return };
-    let scale = Real::from(BigInt::from(1) << numbers.iter().map(|x| x.bits()).max().unwrap_or(0).saturating_sub(300));
+    let scale = Real::from(
+        BigInt::from(1) << numbers.iter().map(|x| x.bits()).max().unwrap_or(0).saturating_sub(300),
+    );
     let balls: Vec<Ball> = numbers.iter().rev().map(|&x| (x / &scale).to_ball()).collect();
     let (mut ends, mut moved) = ([root.low.to_f64(), root.high.to_f64()], [false; 2]);
     for _ in 0..200 {
@@ -83,7 +86,9 @@ impl Point {
             return;
         }
         let point = self.truncated(variable).with(probe.clone());
-        match root.side(point.enclose(&root.poly, 2 * bits + 64).sign().unwrap_or_else(|| point.sign(&root.poly))) {
+        match root
+            .side(point.enclose(&root.poly, 2 * bits + 64).sign().unwrap_or_else(|| point.sign(&root.poly)))
+        {
             Ordering::Equal => return drop(self.0[variable].replace(Coordinate::Known(probe))),
             Ordering::Less => root.low = probe,
             Ordering::Greater => root.high = probe,

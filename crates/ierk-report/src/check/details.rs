@@ -42,7 +42,10 @@ fn matrix(sheet: &mut Sheet, name: &str, report: &MatrixReport) {
 fn family(sheet: &mut Sheet, names: &[String], family: &FamilyReport) {
     sheet.section(&format!("The family: {}", order_for_every_value(family.order, names)));
     let Some(formulas) = &family.formulas else {
-        return sheet.hanging("  ", "no formulas: D_E and D_EI do not exist, or are too large until --set fixes a parameter");
+        return sheet.hanging(
+            "  ",
+            "no formulas: D_E and D_EI do not exist, or are too large until --set fixes a parameter",
+        );
     };
     for (name, formulas) in [("D_E", &formulas.d_e), ("D_EI", &formulas.d_ei)] {
         sheet.matrix(

@@ -80,7 +80,8 @@ pub fn stability_plot(check: &Check) -> String {
     let magnitudes: Vec<_> = check.parts.iter().map(|part| part.stability_function.magnitude()).collect();
     let at = |index: usize| reach * (2.0 * index as f64 / (CELLS - 1) as f64 - 1.0);
     let class = |i: usize, j: usize| {
-        let stable = magnitudes.iter().enumerate().filter(|(_, magnitude)| magnitude(WIDER * at(i), at(j)) <= 1.0);
+        let stable =
+            magnitudes.iter().enumerate().filter(|(_, magnitude)| magnitude(WIDER * at(i), at(j)) <= 1.0);
         stable.map(|(k, _)| 1_u8 << k).sum::<u8>().checked_sub(1).map(f64::from)
     };
     let alone = format!("{} part stable", check.parts[0].part.name());
@@ -90,8 +91,13 @@ pub fn stability_plot(check: &Check) -> String {
         vec!["implicit part only", "explicit part only", "both parts"]
     };
     let title = format!("{}: where |R(z)| ≤ 1", check.name);
-    CellMap::new(&title, ("Re z", -WIDER * reach, WIDER * reach, CELLS), ("Im z", -reach, reach, CELLS), class)
-        .classes(&classes)
-        .blank("unstable")
-        .to_svg()
+    CellMap::new(
+        &title,
+        ("Re z", -WIDER * reach, WIDER * reach, CELLS),
+        ("Im z", -reach, reach, CELLS),
+        class,
+    )
+    .classes(&classes)
+    .blank("unstable")
+    .to_svg()
 }

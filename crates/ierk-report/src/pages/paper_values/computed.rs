@@ -99,7 +99,9 @@ impl Analysis {
             Quantity::EndsOfDE => {
                 // The paper does not mention the pole between them.
                 let all: Vec<_> = ends(&range?.d_e.as_ref()?.intervals).collect();
-                [all.first()?, all.last()?].map(|(side, end)| (format!("{side} end for D_E alone"), Computed::Float(end.value))).into()
+                [all.first()?, all.last()?]
+                    .map(|(side, end)| (format!("{side} end for D_E alone"), Computed::Float(end.value)))
+                    .into()
             }
             Quantity::LowerBoundary => {
                 let boundary = range?.regions.as_ref()?.first()?.second.first()?.lower.as_ref()?;
