@@ -2,6 +2,7 @@
 
 pub mod check;
 mod converge;
+pub mod convert;
 pub mod design;
 mod escape;
 pub mod fit;

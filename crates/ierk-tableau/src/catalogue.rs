@@ -1,6 +1,6 @@
 //! The methods that are built in: every file of `tableaux/`, named by its stem.
 
-use crate::error::{Result, Source};
+use crate::error::Source;
 use crate::{Family, ReadOptions};
 
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/catalogue.rs"));
@@ -12,12 +12,9 @@ pub fn names() -> Vec<&'static str> {
 
 /// The method of this name. Only that one file is parsed.
 pub fn get(name: &str) -> Option<Family> {
-    Some(read(name, &ReadOptions::default())?.expect("the tests read every file of the catalogue"))
-}
-
-pub(crate) fn read(name: &str, options: &ReadOptions) -> Option<Result<Family>> {
     let (name, text) = FILES.iter().find(|&&(known, _)| known == name)?;
-    Some(crate::read::read_source(Source::new(name, text), options))
+    let family = crate::read::read_source(Source::new(name, text), &ReadOptions::default());
+    Some(family.expect("the tests read every file of the catalogue"))
 }
 
 /// The name that differs from `name` only in letter case and punctuation: `ars222` for `ARS(2,2,2)`.

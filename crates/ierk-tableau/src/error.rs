@@ -88,6 +88,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn raw_span(&self) -> Span {
+        self.0.span
+    }
+
     /// The file or method, as the user named it; empty where there is none.
     pub fn origin(&self) -> &str {
         self.0.source.as_ref().map_or("", |source| &source.origin)

@@ -22,5 +22,5 @@ mod write;
 
 pub use error::Error;
 pub use family::{Domain, Family, parse_number};
-pub use read::{ReadOptions, load, read};
+pub use read::{FileFormat, Layout, ReadOptions, load, read};
 pub use tableau::{Entry, Part, Role, Tableau};

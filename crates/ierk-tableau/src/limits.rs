@@ -2,6 +2,10 @@
 
 /// Bytes in a file.
 pub const FILE_BYTES: usize = 4 << 20;
+/// Arrays in one scope of a file, and methods in a file.
+pub const ARRAYS: usize = 500;
+/// Statements, operations and array elements that reading code may go through.
+pub const CODE_STEPS: usize = 2_000_000;
 /// Stages of a method.
 pub const STAGES: usize = 128;
 /// The highest order that a file may claim.
@@ -14,6 +18,8 @@ pub const CHAIN: usize = 500;
 pub const ENTRY_SIZE: usize = 20_000;
 /// Numbers, names and operators in one file.
 pub const TOKENS: usize = 500_000;
+/// Characters and commands of a LaTeX file.
+pub const TEX_TOKENS: usize = 2_000_000;
 /// Digits of a written number, and the size of its decimal exponent.
 pub const DIGITS: usize = 5_000;
 /// Digits of a computed number, its numerators and denominators together.

@@ -2,7 +2,7 @@
 
 mod lex;
 mod parse;
-mod print;
+pub(crate) mod print;
 pub(crate) mod unicode;
 
 pub(crate) use lex::{Token, number_length, tokens};
@@ -77,7 +77,9 @@ impl Expr {
             return Ok(Self::number(small.into(), span));
         }
         let value = Real::from_decimal(text).ok_or_else(|| Error::at(span, "this is not a number"))?;
-        let whole = text.bytes().all(|byte| byte.is_ascii_digit());
+        // `2.0` is how code writes 2, but `1e300` stays short.
+        let whole = text.bytes().all(|byte| byte.is_ascii_digit())
+            || (exponent == 0 && value.as_rational().is_some_and(|value| value.is_integer()));
         Ok(Self::leaf(if whole { Kind::Number(value) } else { Kind::Decimal(value, text.into()) }, span))
     }
 

@@ -41,6 +41,10 @@ pub(crate) fn continues_name(c: char) -> bool {
     starts_name(c) || c.is_ascii_digit() || matches!(c, '₀'..='₉' | '\u{302}'..='\u{305}')
 }
 
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(starts_name) && text.chars().all(continues_name) && !text.eq_ignore_ascii_case("sqrt")
+}
+
 /// A name without its typography: `â₄₃` is `ahat43`, and `γ` is `gamma`.
 pub(crate) fn plain_name(name: &str) -> String {
     let mut plain = String::new();

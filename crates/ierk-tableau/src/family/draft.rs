@@ -4,6 +4,7 @@ use crate::error::{Error, Result, Span};
 use crate::expr::Expr;
 use crate::{Part, Role, Tableau, limits};
 use ierk_exact::Real;
+use std::collections::HashSet;
 
 /// What a file says about its method.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +25,19 @@ pub(crate) struct Draft {
     pub(crate) definitions: Vec<(String, Expr)>,
     pub(crate) implicit: Option<DraftPart>,
     pub(crate) explicit: Option<DraftPart>,
+    pub(crate) warnings: Vec<Error>,
+    /// Whether its file holds other methods too.
+    pub(crate) among_others: bool,
+}
+
+impl Draft {
+    /// The names in its entries and definitions.
+    pub(crate) fn used_names(&self) -> HashSet<String> {
+        let entries =
+            self.implicit.iter().chain(&self.explicit).flat_map(DraftPart::rows).flat_map(|row| &row.entries);
+        let formulas = entries.chain(self.definitions.iter().map(|(_, expr)| expr));
+        formulas.flat_map(Expr::names).map(|(name, _)| name.to_owned()).collect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +55,18 @@ pub(crate) struct Row {
     pub(crate) span: Span,
 }
 
+impl Row {
+    /// The columns of a matrix whose short rows end in zeros.
+    pub(crate) fn transposed(rows: &[Self]) -> Vec<Self> {
+        let width = rows.iter().map(|row| row.entries.len()).max().unwrap_or(0).min(limits::STAGES + 1);
+        let rows = &rows[..rows.len().min(limits::STAGES + 1)];
+        let column = |j: usize| {
+            rows.iter().map(|row| row.entries.get(j).cloned().unwrap_or_else(Expr::zero)).collect()
+        };
+        (0..width).map(|j| Self { entries: column(j), span: rows[0].span }).collect()
+    }
+}
+
 pub(crate) fn too_many_stages(span: Span) -> Error {
     Error::at(span, format!("this method has more than {} stages", limits::STAGES))
 }
@@ -48,6 +74,10 @@ pub(crate) fn too_many_stages(span: Span) -> Error {
 impl DraftPart {
     pub(crate) fn new(a: Vec<Row>, span: Span) -> Self {
         Self { a, b: None, b_embedded: None, c: None, span }
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.a.iter().chain(&self.b).chain(&self.b_embedded).chain(&self.c)
     }
 
     fn squared(self, role: Role) -> Result<Part<Expr>> {

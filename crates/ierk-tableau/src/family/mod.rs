@@ -6,6 +6,7 @@ pub(crate) mod draft;
 mod program;
 mod rounding;
 
+pub(crate) use definitions::sorted;
 pub use domain::Domain;
 pub(crate) use program::constant;
 
@@ -28,6 +29,7 @@ pub struct Family {
     pub(crate) definitions: Vec<(String, Expr)>,
     pub(crate) entries: Tableau<Expr>,
     rounding: Option<Real>,
+    warnings: Vec<Error>,
     program: Program,
     outputs: Tableau<Slot>,
 }
@@ -65,13 +67,24 @@ impl Family {
         let mut family = Self::unbuilt(draft.about, input, entries.clone());
         (family.rounding, family.parameters) = (rounding::suggested(formulas()), parameters);
         family.definitions = draft.definitions;
+        family.warnings = draft.warnings.into_iter().map(|warning| warning.within(&family.input)).collect();
         family.built()
     }
 
     fn unbuilt(about: About, input: Source, entries: Tableau<Expr>) -> Self {
         let (parameters, definitions, program) = Default::default();
         let outputs = entries.map(|_| Slot::Step(0));
-        Self { about, input, parameters, definitions, entries, rounding: None, program, outputs }
+        Self {
+            about,
+            input,
+            parameters,
+            definitions,
+            entries,
+            rounding: None,
+            warnings: Vec::new(),
+            program,
+            outputs,
+        }
     }
 
     /// Finds the names without a value, and compiles the formulas.
@@ -155,6 +168,11 @@ impl Family {
         self.rounding.clone()
     }
 
+    /// What was read as its language demands, but may not be what its author meant: `1/2` in C.
+    pub fn warnings(&self) -> &[Error] {
+        &self.warnings
+    }
+
     /// The number of stages.
     pub fn stages(&self) -> usize {
         self.entries.stages()
@@ -200,6 +218,21 @@ impl Family {
         self.define(name, Expr::number(value, Span::NONE))
     }
 
+    /// Makes a parameter of a name that the file defines. Its present value becomes the default.
+    pub fn free(&mut self, name: &str) -> Result<()> {
+        self.require(name)?;
+        let (name, mut changed) = (plain_name(name), self.clone());
+        let Some(index) = self.definitions.iter().position(|(known, _)| *known == name) else {
+            return Ok(());
+        };
+        let mut compiler = Compiler::default();
+        self.definitions[..index].iter().try_for_each(|(name, expr)| compiler.define(name, expr))?;
+        let default = compiler.slot(&changed.definitions.remove(index).1)?.known();
+        changed.parameters.push((name, default));
+        *self = changed.built().map_err(|error| error.within(&self.input))?;
+        Ok(())
+    }
+
     fn require(&self, name: &str) -> Result<()> {
         if self.has_name(name) {
             return Ok(());
@@ -235,6 +268,14 @@ impl Family {
         let defaulted = self.parameters.iter().filter(|(_, default)| default.is_some());
         let valued = self.defined_names().chain(defaulted.map(|(name, _)| name.as_str()));
         self.program.run(&self.outputs, domain, valued).map_err(|error| error.within(&self.input))
+    }
+
+    /// The method at the defaults of its parameters, with each entry rounded to so many significant digits.
+    pub fn rounded(&self, digits: usize) -> Result<Self> {
+        let decimal = |_, _, value: &Real| Expr::parse(&value.to_decimal(digits), |_, _| Span::NONE);
+        let entries = self.tableau()?.try_map(decimal).map_err(|error| error.within(&self.input))?;
+        let rounding = rounding::suggested(entries.entries());
+        Self { rounding, ..Self::unbuilt(self.about.clone(), self.input.clone(), entries) }.built()
     }
 
     /// Renames it.

@@ -56,6 +56,12 @@ pub(crate) enum Slot {
     Step(usize),
 }
 
+impl Slot {
+    pub(crate) fn known(&self) -> Option<Real> {
+        if let Self::Known(value) = self { Some(value.clone()) } else { None }
+    }
+}
+
 impl Program {
     /// Runs every step. `defined` holds the names that a name without a value may be a mistyping of.
     pub(crate) fn run<'a, D: Domain>(
@@ -185,8 +191,7 @@ impl Compiler {
         step: impl Fn([usize; N]) -> Step,
         span: Span,
     ) -> Result<Slot> {
-        let known = |slot: &Slot| if let Slot::Known(value) = slot { Some(value.clone()) } else { None };
-        if let Some(values) = operands.iter().map(known).collect::<Option<Vec<Real>>>() {
+        if let Some(values) = operands.iter().map(Slot::known).collect::<Option<Vec<Real>>>() {
             let value = step(std::array::from_fn(|index| index)).apply(&values, &mut self.exact);
             return value.map(Slot::Known).map_err(|cause| Error::at(span, cause));
         }

@@ -14,7 +14,7 @@ pub(crate) fn suggested<'a>(formulas: impl Iterator<Item = &'a Expr>) -> Option<
     for formula in formulas {
         formula.visit_leaves(&mut |leaf| {
             if let Kind::Decimal(_, text) = leaf.kind() {
-                long.extend(digits(text).filter(|&(significant, last)| significant >= LONG && last < 0));
+                long.extend(digits(text).filter(|&(significant, _)| significant >= LONG));
             }
         });
     }
@@ -30,5 +30,7 @@ fn digits(text: &str) -> Option<(usize, i64)> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let significant = [whole, fraction].concat().trim_matches('0').len();
-    Some((significant, exponent.parse::<i64>().ok()? - fraction.len() as i64))
+    let last = exponent.parse::<i64>().ok()? - fraction.len() as i64;
+    // A large number is a numerator or a denominator, whose relative error is what counts.
+    Some((significant, last.min(1 - significant as i64)))
 }

@@ -1,33 +1,34 @@
 //! Finding a method and reading it.
 
+mod code;
 mod decode;
+mod detect;
+mod gather;
+mod header;
 mod json;
+pub(crate) mod latex;
+mod options;
+mod text;
+
+pub use options::{FileFormat, Layout, ReadOptions};
 
 use crate::error::{Error, Result, Source, closest};
 use crate::{Family, catalogue, limits};
 use std::io::{self, Read};
 
-/// What settles how a file is read.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The order to claim, in place of any that the file states.
-    pub order: Option<usize>,
-}
-
 /// Reads a method from the catalogue, from a file, or from standard input for `-`.
 pub fn load(method: &str, options: &ReadOptions) -> Result<Family> {
-    if let Some(family) = catalogue::read(method, options) {
-        return family;
+    if let Some(family) = catalogue::get(method) {
+        return Ok(family);
     }
     let origin = if method == "-" { "<stdin>" } else { method };
     let bytes =
         if method == "-" { bounded(io::stdin()) } else { std::fs::File::open(method).and_then(bounded) };
     match bytes {
         Ok(bytes) => read(origin, &bytes, options),
-        Err(error) if error.kind() == io::ErrorKind::NotFound => catalogue::respelled(method)
-            .and_then(|name| catalogue::read(name, options))
-            .unwrap_or_else(|| Err(not_found(method))),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            catalogue::respelled(method).and_then(catalogue::get).ok_or_else(|| not_found(method))
+        }
         Err(error) => Err(Error::new(format!("cannot read it: {error}")).with_origin(origin)),
     }
 }
@@ -58,13 +59,5 @@ pub fn read(origin: &str, bytes: &[u8], options: &ReadOptions) -> Result<Family>
 }
 
 pub(crate) fn read_source(source: Source, options: &ReadOptions) -> Result<Family> {
-    let family = || {
-        if source.text.trim().is_empty() {
-            return Err(Error::new("the file is empty"));
-        }
-        let mut draft = json::read(&source.text)?;
-        draft.about.order = options.order.or(draft.about.order);
-        Family::from_draft(draft, source.clone())
-    };
-    family().map_err(|error| error.within(&source))
+    detect::read(&source, options).map_err(|error| error.within(&source))
 }

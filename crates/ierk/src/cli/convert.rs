@@ -1,25 +1,46 @@
 //! `ierk convert`.
 
-use super::method::{Claim, Method};
+use ierk_tableau::FileFormat;
+
+use super::failure::{note, warn};
+use super::method::{Claim, Method, file_format};
 use super::output::Destination;
 use super::{Outcome, Status};
 
-/// Write a method in another format
+/// Write a method as JSON, LaTeX, a plain table or code
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  ierk convert ierk3-1 --to json")]
+#[command(after_help = "\
+Examples:
+  ierk convert ierk3-1 --to latex
+  ierk convert paper.tex --order 3 --to json -o method.json
+  ierk convert ierk3-1 --set a55=0.75 --to c --digits 17")]
 pub(super) struct Args {
-    #[command(flatten)]
-    method: Method,
     /// The format to write
-    #[arg(long, value_parser = ["json"])]
-    to: String,
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = file_format(FileFormat::is_written))]
+    to: FileFormat,
+    /// Round to N significant digits, with parameters at their defaults [default: exact]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    digits: Option<u16>,
     #[command(flatten)]
     claim: Claim,
     #[command(flatten)]
     destination: Destination,
+    #[command(flatten)]
+    method: Method,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    args.destination.write(&args.claim.apply(args.method.load()?).to_json())?;
+    let mut family = args.claim.apply(args.method.load()?);
+    if let Some(digits) = args.digits.map(usize::from) {
+        let rounded = family.rounded(digits)?;
+        for name in family.parameters() {
+            family.default(&name).inspect(|value| note(format!("Rounded at the default {name} = {value}.")));
+        }
+        for loss in ierk_analysis::losses(&family, &rounded)? {
+            warn(ierk_report::convert::warning(&loss, digits));
+        }
+        family = rounded;
+    }
+    args.destination.write(&family.write(args.to)?)?;
     Ok(Status::Holds)
 }

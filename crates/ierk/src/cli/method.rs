@@ -1,8 +1,10 @@
 //! METHOD, `--set` and the options that settle how a file is read.
 
-use ierk_tableau::{Family, ReadOptions, catalogue, limits, load};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ierk_tableau::{Family, FileFormat, Layout, ReadOptions, catalogue, limits, load};
 
 use super::Failure;
+use super::failure::warn;
 
 /// One METHOD.
 #[derive(clap::Args)]
@@ -84,6 +86,37 @@ struct Reading {
     /// Fix a parameter, exactly: 0.8 is 4/5
     #[arg(long, value_name = "NAME=EXPRESSION", value_parser = setting)]
     set: Vec<(String, String)>,
+    /// Make a parameter of a constant that the file defines
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    free: Vec<String>,
+    /// The file's format [default: detected from its content]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = file_format(|_| true), help_heading = READING)]
+    from: Option<FileFormat>,
+    /// The method to take from a file that holds several
+    #[arg(long, value_name = "NAME|NUMBER", conflicts_with_all = ["implicit", "explicit"], help_heading = READING)]
+    pick: Option<String>,
+    /// The tableau of the file to take as the implicit part
+    #[arg(long, value_name = "NAME|NUMBER", help_heading = READING)]
+    implicit: Option<String>,
+    /// The tableau of the file to take as the explicit part
+    #[arg(long, value_name = "NAME|NUMBER", help_heading = READING)]
+    explicit: Option<String>,
+    /// What a bare table holds: the matrix, with c before it or b below it
+    #[arg(long, ignore_case = true, value_parser = ["a", "ab", "ca", "cab"], help_heading = READING)]
+    layout: Option<String>,
+    /// The file stores its matrices column by column
+    #[arg(long, help_heading = READING)]
+    transpose: bool,
+}
+
+const READING: &str = "Reading a file";
+
+/// The names of the formats that are `wanted`.
+pub(super) fn file_format(wanted: fn(FileFormat) -> bool) -> impl TypedValueParser<Value = FileFormat> {
+    let formats = move || FileFormat::ALL.iter().copied().filter(move |&format| wanted(format));
+    PossibleValuesParser::new(formats().map(FileFormat::name)).try_map(move |given| {
+        formats().find(|format| format.name().eq_ignore_ascii_case(&given)).ok_or("unknown format")
+    })
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {
@@ -92,14 +125,31 @@ fn setting(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl Reading {
+    fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.format, options.transpose) = (self.from, self.transpose);
+        (options.pick, options.implicit, options.explicit) =
+            (self.pick.clone(), self.implicit.clone(), self.explicit.clone());
+        let layout = |name: &String| Layout {
+            abscissae: name.contains(['c', 'C']),
+            weights: name.contains(['b', 'B']),
+        };
+        options.layout = self.layout.as_ref().map(layout);
+        options
+    }
+
     /// Each `--set` applies to the methods that have the name, and at least one must.
     fn load(&self, methods: &[impl AsRef<str>]) -> Result<Vec<Family>, Failure> {
         if methods.iter().filter(|method| method.as_ref() == "-").count() > 1 {
             return Err(Failure::new("standard input can be read only once"));
         }
-        let options = ReadOptions::default();
+        let options = self.options();
         let families = methods.iter().map(|method| load(method.as_ref(), &options));
         let mut families = families.collect::<Result<Vec<_>, _>>()?;
+        families.iter().flat_map(Family::warnings).for_each(warn);
+        for name in &self.free {
+            families.iter_mut().try_for_each(|family| family.free(name))?;
+        }
         for (name, value) in &self.set {
             // One method's helper name may be another's parameter, and then the parameter is meant.
             let is_free = |family: &Family| family.parameters().contains(name);

@@ -1,0 +1,5 @@
+//! Why a claim fails.
+
+mod loss;
+
+pub use loss::{Loss, losses};

@@ -1,0 +1,281 @@
+//! Which arrays are tableaux, and which vectors belong to each.
+
+use super::estimate::{Estimator, near};
+use super::grid::Grid;
+use super::names::{Name, Shape, role_in_title};
+use super::{Content, Found, Sheet, Table};
+use crate::error::{Error, Result, quoted};
+use crate::expr::Expr;
+use crate::family::draft::{DraftPart, Row};
+use crate::{ReadOptions, Role, limits};
+
+struct Item<'a> {
+    found: &'a Found,
+    name: Name,
+    is_tableau: bool,
+}
+
+struct Attacher<'a> {
+    items: Vec<Item<'a>>,
+    estimator: &'a Estimator,
+    options: &'a ReadOptions,
+}
+
+/// The rows of a matrix that is stored flat, row by row.
+fn unflattened(row: &Row) -> Option<Vec<Row>> {
+    let size = row.entries.len().isqrt();
+    let rows = || {
+        row.entries.chunks(size).map(|entries| Row { entries: entries.to_vec(), span: row.span }).collect()
+    };
+    (size > 0 && size * size == row.entries.len()).then(rows)
+}
+
+fn item(found: &Found) -> Item<'_> {
+    let mut name = Name::of(&found.name);
+    let is_tableau = match &found.content {
+        Content::Grid(_) | Content::Stated(..) => {
+            // A title is prose, unless it is as short as `Ahat`.
+            if !(name.is_matrix() && name.stem.is_empty()) {
+                name = Name { role: role_in_title(&found.name), ..Name::default() };
+            }
+            true
+        }
+        Content::Matrix(_) => name.is_matrix(),
+        Content::Vector(row) => {
+            name.shape == Some(Shape::Matrix)
+                && !name.embedded
+                && (name.stem.is_empty() || name.role.is_some() || unflattened(row).is_some())
+        }
+        Content::Unknown { whole, .. } => {
+            name.is_matrix() && (!whole || (name.telling && (name.shape.is_some() || name.stem.is_empty())))
+        }
+    };
+    Item { found, name, is_tableau }
+}
+
+pub(super) fn tables(sheet: &Sheet, estimator: &Estimator, options: &ReadOptions) -> Result<Vec<Table>> {
+    if sheet.found.len() > limits::ARRAYS {
+        return Err(Error::new(format!("the file holds more than {} arrays", limits::ARRAYS)));
+    }
+    let mut items: Vec<Item> = sheet.found.iter().map(item).collect();
+    let asked = |item: &Item| {
+        [&options.implicit, &options.explicit].into_iter().flatten().any(|name| *name == item.found.name)
+    };
+    let none_named = !items.iter().any(|item| item.is_tableau);
+    for item in &mut items {
+        let is_array =
+            matches!(item.found.content, Content::Matrix(_) | Content::Unknown { whole: false, .. });
+        item.is_tableau |= is_array && (none_named || asked(item));
+    }
+    let attacher = Attacher { items, estimator, options };
+    Ok(attacher
+        .items
+        .iter()
+        .enumerate()
+        .filter(|(_, item)| item.is_tableau)
+        .map(|(k, _)| attacher.table(k))
+        .collect())
+}
+
+impl Attacher<'_> {
+    fn table(&self, index: usize) -> Table {
+        let Item { found, name, .. } = &self.items[index];
+        let mut table = Table {
+            name: found.name.clone(),
+            stem: name.stem.clone(),
+            named_role: name.role,
+            stated: false,
+            opaque: matches!(found.content, Content::Unknown { whole: true, .. }),
+            loose_weights: false,
+            part: Err(Error::new("")),
+            span: found.span,
+        };
+        let has_weights = self
+            .items
+            .iter()
+            .any(|item| item.name.shape == Some(Shape::Weights) || self.is_unnamed_vector(item));
+        let plain = |rows: Vec<Row>| Ok((DraftPart::new(rows, found.span), false));
+        let part = match &found.content {
+            Content::Stated(role, part) => {
+                (table.named_role, table.stated) = (Some(*role), true);
+                Ok((part.clone(), false))
+            }
+            Content::Unknown { error, .. } => Err(error.clone()),
+            Content::Vector(row) => unflattened(row).map_or_else(
+                || {
+                    table.opaque = true;
+                    let message = format!(
+                        "the {} entries of {} do not make a square matrix",
+                        row.entries.len(),
+                        quoted(&found.name)
+                    );
+                    Err(Error::at(found.span, message).with_hint("write it as a list of rows"))
+                },
+                plain,
+            ),
+            Content::Grid(grid) => grid.part(self.estimator, self.options.layout),
+            // With no weights of its own, it may be a whole Butcher array.
+            Content::Matrix(rows)
+                if !has_weights
+                    && rows.windows(2).all(|pair| pair[0].entries.len() == pair[1].entries.len()) =>
+            {
+                Grid::of_rows(rows).part(self.estimator, self.options.layout)
+            }
+            Content::Matrix(rows) => plain(rows.clone()),
+        };
+        table.part = part.and_then(|(mut part, loose)| {
+            table.loose_weights = loose;
+            if self.options.transpose {
+                part.a = Row::transposed(&part.a);
+            }
+            self.attach(index, &mut part)?;
+            if !table.stated && !matches!(found.content, Content::Grid(_)) {
+                complete(&mut part);
+            }
+            Ok(part)
+        });
+        table
+    }
+
+    fn is_unnamed_vector(&self, item: &Item) -> bool {
+        item.found.name.is_empty() && matches!(item.found.content, Content::Vector(_))
+    }
+
+    /// The vectors of one shape that may belong to a matrix, the best match first.
+    fn candidates(&self, index: usize, role: Role, shape: Shape) -> Vec<&Item<'_>> {
+        let matrix = &self.items[index].name;
+        let others = || self.items.iter().enumerate().filter(|&(k, item)| k != index && item.is_tableau);
+        let alone = !others().any(|(_, other)| other.name.stem == matrix.stem);
+        let mut ranked = Vec::new();
+        for (k, item) in self.items.iter().enumerate().filter(|(_, item)| !item.is_tableau) {
+            let name = &item.name;
+            let own = |matrix: &Name| name.role == matrix.role && name.mark == matrix.mark;
+            let is_bare = name.role.is_none() && name.mark.is_empty();
+            let stem_fits = name.stem == matrix.stem
+                || name.stem.is_empty()
+                || (matrix.stem.is_empty() && name.role.is_some());
+            let role_fits = alone || name.role.is_none_or(|named| named == matrix.role.unwrap_or(role));
+            let anothers = !is_bare
+                && !own(matrix)
+                && others().any(|(_, other)| other.name.stem == name.stem && own(&other.name));
+            let is_vector = !matches!(item.found.content, Content::Matrix(_));
+            if name.shape == Some(shape) && is_vector && stem_fits && role_fits && !anothers {
+                // Among equal names, a vector goes with the nearest matrix before it.
+                let between =
+                    others().filter(|&(other, _)| index.min(k) < other && other < index.max(k)).count();
+                let unlike = (
+                    name.stem != matrix.stem,
+                    name.mark != matrix.mark,
+                    !own(matrix) && name.role != Some(role),
+                );
+                ranked.push(((name.embedded, unlike, between + usize::from(k < index), k), item));
+            }
+        }
+        ranked.sort_by_key(|&(rank, _)| rank);
+        ranked.into_iter().map(|(_, item)| item).collect()
+    }
+
+    fn attach(&self, index: usize, part: &mut DraftPart) -> Result<()> {
+        let role = if self.estimator.is_explicit(part) { Role::Explicit } else { Role::Implicit };
+        let row = |item: &Item| match &item.found.content {
+            Content::Vector(row) => Ok(Some(row.clone())),
+            Content::Unknown { error, .. } => Err(error.clone()),
+            _ => Ok(None),
+        };
+        let is_opaque = |item: &Item| matches!(item.found.content, Content::Unknown { whole: true, .. });
+        let weights = self.candidates(index, role, Shape::Weights);
+        let main = weights.first().filter(|item| !item.name.embedded && part.b.is_none());
+        if let Some(item) = main {
+            part.b = row(item)?;
+        }
+        let is_second = |item: &&&Item| {
+            let marked = main.is_some_and(|main| {
+                let other_role = item.name.role.is_some() && item.name.role != main.name.role;
+                (!item.name.mark.is_empty() && item.name.mark != main.name.mark)
+                    || (other_role && main.name.role.is_none())
+            });
+            item.name.embedded || (marked && !is_opaque(item))
+        };
+        // Differences of weights sum to zero, and are no method.
+        let is_method = |row: &Row| !row.entries.is_empty() && !near(self.estimator.sum(&row.entries), 0.0);
+        if let Some(item) = weights.iter().find(is_second).filter(|_| part.b_embedded.is_none()) {
+            part.b_embedded = row(item)?.filter(is_method);
+        }
+        // A c that is computed in some way claims nothing.
+        if let Some(item) = self
+            .candidates(index, role, Shape::Abscissae)
+            .first()
+            .filter(|item| part.c.is_none() && !is_opaque(item))
+        {
+            part.c = row(item)?;
+        }
+
+        let sums = self.estimator.row_sums(&part.a);
+        for item in self.items[index + 1..].iter().take_while(|item| self.is_unnamed_vector(item)) {
+            let vector = row(item)?;
+            let is_c = part.c.is_none()
+                && vector.as_ref().is_some_and(|row| self.estimator.agree(&row.entries, &sums));
+            *if is_c {
+                &mut part.c
+            } else if part.b.is_none() {
+                &mut part.b
+            } else {
+                &mut part.b_embedded
+            } = vector;
+        }
+        if part.b.is_none() { self.refuse_stray_weights(part) } else { Ok(()) }
+    }
+
+    /// The last row must not stand in for weights that go by a name we do not know.
+    fn refuse_stray_weights(&self, part: &DraftPart) -> Result<()> {
+        let last = part.a.last().map_or(&[][..], |row| &row.entries);
+        let mut last: Vec<f64> = last.iter().map(|entry| self.estimator.value(entry)).collect();
+        last.resize(part.a.len(), 0.0);
+        let has_weights = |item: &Item| item.name.shape == Some(Shape::Weights) && item.name.stem.is_empty();
+        if self.items.iter().any(has_weights) {
+            return Ok(());
+        }
+        for item in
+            self.items.iter().filter(|item| !item.is_tableau && item.name.shape != Some(Shape::Abscissae))
+        {
+            if let Content::Vector(row) = &item.found.content
+                && row.entries.len() == part.a.len()
+                && near(self.estimator.sum(&row.entries), 1.0)
+                && !self.estimator.agree(&row.entries, &last)
+                && !self.estimator.agree(&row.entries, &self.estimator.row_sums(&part.a))
+                && !item.found.name.is_empty()
+            {
+                let message = format!("it is not clear whether {} holds weights", quoted(&item.found.name));
+                return Err(Error::at(item.found.span, message)
+                    .with_hint("name the weights b, or b_implicit and b_explicit"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Undoes two habits of code: leaving out an explicit first row, and declaring arrays larger than needed.
+fn complete(part: &mut DraftPart) {
+    let Some(weights) = part.b.as_ref().map(|b| b.entries.len()) else { return };
+    let is_lower =
+        part.a.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero));
+    let starts_at_once = part.a.first().is_some_and(|row| !row.entries.iter().all(Expr::is_zero));
+    if weights == part.a.len() + 1 && is_lower && starts_at_once {
+        part.a.insert(0, Row { entries: Vec::new(), span: part.span });
+        part.c
+            .iter_mut()
+            .filter(|c| c.entries.len() < weights)
+            .for_each(|c| c.entries.insert(0, Expr::zero()));
+    }
+    let used = |row: &Row| row.entries.iter().rposition(|entry| !entry.is_zero()).map_or(0, |last| last + 1);
+    let rows =
+        part.a.iter().enumerate().filter(|(_, row)| used(row) > 0).map(|(i, row)| used(row).max(i + 1));
+    let stages =
+        rows.chain(part.b.iter().chain(&part.b_embedded).chain(&part.c).map(used)).max().unwrap_or(0);
+    // One idle stage may be the other part's; several are spare room.
+    if stages > 0 && stages + 1 < part.a.len() {
+        part.a.truncate(stages);
+        let rows = part.a.iter_mut().chain(&mut part.b).chain(&mut part.b_embedded).chain(&mut part.c);
+        rows.for_each(|row| row.entries.truncate(stages));
+    }
+}

@@ -1,0 +1,244 @@
+//! One method out of all that a file holds.
+
+use super::names::role_in_title;
+use super::pair::{self, Method, Placed};
+use super::{Estimator, Sheet, attach, resolve};
+use crate::error::{Error, Result, Span, quoted};
+use crate::expr::Expr;
+use crate::family::draft::{Draft, DraftPart};
+use crate::{ReadOptions, limits};
+
+struct Holdings<'a> {
+    text: &'a str,
+    sheets: &'a [Sheet],
+    tables: Vec<Placed>,
+}
+
+/// The one method of the file, or the one that the options name; `None` if there is no tableau at all.
+pub(crate) fn choose(sheets: &[Sheet], text: &str, options: &ReadOptions) -> Result<Option<Draft>> {
+    let mut tables: Vec<Placed> = Vec::new();
+    for (index, sheet) in sheets.iter().enumerate() {
+        let estimator = Estimator::new(sheet);
+        let mut found = attach::tables(sheet, &estimator, options)?;
+        found.retain(|table| table.stated || !table.part.as_ref().is_ok_and(is_blank));
+        tables.extend(found.into_iter().map(|table| Placed::new(table, index, &estimator)));
+        if tables.len() > 2 * limits::ARRAYS {
+            return Err(Error::new(format!("the file holds more than {} methods", limits::ARRAYS)));
+        }
+    }
+    let holdings = Holdings { text, sheets, tables };
+    let methods = holdings.methods();
+    let method = match (&options.implicit, &options.explicit, &options.pick, &methods[..]) {
+        (.., []) => return Ok(None),
+        (None, None, _, [only]) => *only,
+        (None, None, None, _) => return Err(holdings.several(&methods)),
+        (None, None, Some(wanted), _) => {
+            methods[pick(
+                wanted,
+                &methods.iter().map(|&method| holdings.label(method)).collect::<Vec<_>>(),
+                "method",
+            )?]
+        }
+        (implicit, explicit, ..) => {
+            let labels: Vec<String> = (0..holdings.tables.len()).map(|k| holdings.table_label(k)).collect();
+            let index = |wanted: &Option<String>| {
+                wanted.as_ref().map(|wanted| pick(wanted, &labels, "tableau")).transpose()
+            };
+            let mut method = Method { implicit: index(implicit)?, explicit: index(explicit)? };
+            if labels.len() == 2 {
+                method = Method {
+                    implicit: method.implicit.or(method.explicit.map(|k| 1 - k)),
+                    explicit: method.explicit.or(method.implicit.map(|k| 1 - k)),
+                };
+            }
+            method
+        }
+    };
+    holdings.draft(method, &methods).map(Some)
+}
+
+/// Whether it is only room for a tableau, as after `A = zeros(4, 4)`.
+fn is_blank(part: &DraftPart) -> bool {
+    part.a.len() != 1 && part.a.iter().chain(&part.b).all(|row| row.entries.iter().all(Expr::is_zero))
+}
+
+fn numbered(labels: &[String]) -> String {
+    const SHOWN: usize = 8;
+    let mut shown: Vec<String> =
+        labels.iter().zip(1..=SHOWN).map(|(label, k)| format!("{k} {}", quoted(label))).collect();
+    shown.extend(
+        (labels.len() > SHOWN).then(|| format!("… {} {}", labels.len(), quoted(&labels[labels.len() - 1]))),
+    );
+    shown.join(", ")
+}
+
+/// Finds a number, a label, or else a part of just one label.
+fn pick(wanted: &str, labels: &[String], what: &str) -> Result<usize> {
+    let bare = |text: &str| {
+        text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>()
+    };
+    let only = |fits: &dyn Fn(&str) -> bool| {
+        let mut fitting = (0..labels.len()).filter(|&k| fits(&labels[k]));
+        fitting.next().filter(|_| fitting.next().is_none())
+    };
+    let by_number = wanted
+        .parse()
+        .ok()
+        .filter(|number| (1..=labels.len()).contains(number))
+        .map(|number: usize| number - 1);
+    let by_word = || {
+        only(&|label| label.split(' ').any(|word| word == wanted))
+            .or_else(|| only(&|label| bare(label) == bare(wanted)))
+    };
+    let by_part =
+        || only(&|label| bare(label).contains(&bare(wanted))).filter(|_| wanted.parse::<usize>().is_err());
+    by_number.or_else(by_word).or_else(by_part).ok_or_else(|| {
+        Error::new(format!("{} does not name just one {what}", quoted(wanted)))
+            .with_hint(format!("there are {}", numbered(labels)))
+    })
+}
+
+impl Holdings<'_> {
+    fn methods(&self) -> Vec<Method> {
+        let mut methods = pair::methods(&self.tables);
+        // Next to a real tableau, a lone variable that merely has a tableau's name is something else.
+        let is_real = |method: &Method| method.tables().any(|k| !self.tables[k].table.opaque);
+        if methods.iter().any(is_real) {
+            let real_sheets: Vec<usize> = methods
+                .iter()
+                .filter(|method| is_real(method))
+                .map(|&method| self.sheet_index(method))
+                .collect();
+            methods.retain(|method| {
+                is_real(method)
+                    || !(self.sheet_index(*method) == 0 || real_sheets.contains(&self.sheet_index(*method)))
+            });
+        }
+        // Two functions or paragraphs may hold a part each.
+        if let ([_, _], &[one, other]) =
+            (&methods[..], &methods.iter().flat_map(|method| method.tables()).collect::<Vec<_>>()[..])
+        {
+            let (first, second) = (&self.tables[one], &self.tables[other]);
+            let titled =
+                |placed: &Placed| placed.table.named_role.or(role_in_title(&self.sheets[placed.sheet].label));
+            let opposed = titled(first).zip(titled(second)).is_some_and(|(first, second)| first != second);
+            if first.table.part.is_ok()
+                && second.table.part.is_ok()
+                && (opposed || first.shares_abscissae(second))
+            {
+                return pair::pair(&self.tables, one, other).map_or(methods, |method| vec![method]);
+            }
+        }
+        methods
+    }
+
+    fn sheet_index(&self, method: Method) -> usize {
+        method.tables().next().map_or(0, |k| self.tables[k].sheet)
+    }
+
+    fn span(&self, method: Method) -> Span {
+        method.tables().fold(Span::NONE, |span, k| span.to(self.tables[k].table.span))
+    }
+
+    fn start(&self, method: Method) -> usize {
+        self.span(method).range().map_or(0, |range| range.start)
+    }
+
+    fn label(&self, method: Method) -> String {
+        let first = &self.tables[method.tables().min().unwrap_or(0)].table;
+        let title =
+            if role_in_title(&first.name).is_some() && first.stem.is_empty() { "" } else { &first.name };
+        let names = [&self.sheets[self.sheet_index(method)].label, &first.stem, title];
+        let line = || self.text.get(..self.start(method)).unwrap_or_default().matches('\n').count() + 1;
+        let shares_sheet = self.tables.iter().filter(|other| other.sheet == self.sheet_index(method)).count()
+            > method.tables().count();
+        let names = if shares_sheet && !first.stem.is_empty() { &names[1..] } else { &names[..] };
+        names
+            .iter()
+            .find(|name| !name.is_empty())
+            .map_or_else(|| format!("line {}", line()), |name| name.to_string())
+    }
+
+    fn table_label(&self, index: usize) -> String {
+        let Placed { table, sheet, .. } = &self.tables[index];
+        match format!("{} {}", self.sheets[*sheet].label, table.name).trim() {
+            "" => self.label(Method { implicit: Some(index), explicit: None }),
+            label => label.to_owned(),
+        }
+    }
+
+    fn several(&self, methods: &[Method]) -> Error {
+        let labels: Vec<String> = methods.iter().map(|&method| self.label(method)).collect();
+        if let [first, second] = &self.tables[..] {
+            let is_upper = |placed: &Placed| {
+                let below = |part: &DraftPart| {
+                    part.a.iter().enumerate().all(|(i, row)| row.entries.iter().take(i).all(Expr::is_zero))
+                };
+                placed.table.part.as_ref().is_ok_and(below)
+            };
+            let hint = match is_upper(first) && is_upper(second) {
+                true => "both are upper triangular: if they are stored by columns, give --transpose",
+                false => "take one with --pick 1, or make them a pair with --implicit 1 or --implicit 2",
+            };
+            return Error::new(format!(
+                "the file holds 2 methods, or the parts of one: {}",
+                numbered(&labels)
+            ))
+            .with_hint(hint);
+        }
+        Error::new(format!("the file holds {} methods: {}", methods.len(), numbered(&labels))).with_hint(
+            "take one with --pick and its number or name, or name its parts with --implicit and --explicit",
+        )
+    }
+
+    fn draft(&self, method: Method, all: &[Method]) -> Result<Draft> {
+        let sheet = &self.sheets[self.sheet_index(method)];
+        let part = |index: Option<usize>| index.map(|k| self.tables[k].table.part.clone()).transpose();
+        let (mut implicit, mut explicit) = (part(method.implicit)?, part(method.explicit)?);
+        if let (Some(i), Some(e), Some(implicit), Some(explicit)) =
+            (method.implicit, method.explicit, &mut implicit, &mut explicit)
+        {
+            pair::align([&self.tables[i], &self.tables[e]], implicit, explicit);
+        }
+
+        let start = self.start(method);
+        let next = all.iter().map(|&other| self.start(other)).filter(|&other| other > start).min();
+        let own = if all.len() == 1 { 0..usize::MAX } else { start..next.unwrap_or(usize::MAX) };
+        let mut definitions = Vec::new();
+        for (index, part) in method.tables().zip(implicit.iter().chain(&explicit)) {
+            resolve::add_used(&mut definitions, part, &self.sheets[self.tables[index].sheet], &own)?;
+        }
+        let mut about = sheet.about.clone();
+        if all.len() > 1 {
+            about.name.get_or_insert_with(|| self.label(method));
+        }
+        let (parameters, warnings) = (sheet.parameters.clone(), sheet.warnings.clone());
+        let mut draft = Draft {
+            about,
+            parameters,
+            definitions,
+            implicit,
+            explicit,
+            warnings,
+            among_others: all.len() > 1,
+        };
+        let used = draft.used_names();
+        draft.parameters.extend(sheet.arguments.iter().filter(|(name, _)| used.contains(name)).cloned());
+        // A warning counts if it is about something that the method uses.
+        let mut spans = std::collections::HashSet::new();
+        let entries = draft
+            .implicit
+            .iter()
+            .chain(&draft.explicit)
+            .flat_map(DraftPart::rows)
+            .flat_map(|row| &row.entries);
+        for expr in entries
+            .chain(draft.definitions.iter().map(|(_, expr)| expr))
+            .filter(|_| !draft.warnings.is_empty())
+        {
+            expr.visit_leaves(&mut |leaf| _ = spans.insert(leaf.span().range()));
+        }
+        draft.warnings.retain(|warning| spans.remove(&warning.raw_span().range()));
+        Ok(draft)
+    }
+}

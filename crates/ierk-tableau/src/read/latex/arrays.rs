@@ -1,0 +1,239 @@
+//! The cells of an `array`, `tabular` or matrix environment.
+
+use super::formula::formula;
+use super::symbol::{symbol, visible};
+use super::tokens::{Tex, Tokens, argument, group, letters, span_of, trimmed};
+use crate::error::Span;
+use crate::limits;
+use crate::read::gather::grid::{Grid, GridRow};
+use crate::read::gather::names::{Name, Shape};
+
+pub(super) struct Array<'t, 'a> {
+    rows: Vec<Line<'t, 'a>>,
+    /// The columns that have a bar on their right and another column beyond it.
+    bars: Vec<usize>,
+}
+
+struct Line<'t, 'a> {
+    cells: Vec<&'t Tokens<'a>>,
+    below_rule: bool,
+    span: Span,
+}
+
+pub(crate) fn is_array(environment: &str) -> bool {
+    let name = environment.trim_end_matches('*').to_lowercase();
+    ["array", "matrix", "tabular", "tblr"].iter().any(|ending| name.ends_with(ending))
+        && !name.contains("eqnarray")
+}
+
+/// Splits at a token that stands outside all braces.
+pub(super) fn split<'t, 'a>(tokens: &'t Tokens<'a>, at: &[Tex]) -> Vec<&'t Tokens<'a>> {
+    let mut depth = 0;
+    let pieces = tokens.split(|(token, _)| {
+        depth += i32::from(*token == Tex::Char('{')) - i32::from(*token == Tex::Char('}'));
+        depth <= 0 && at.contains(token)
+    });
+    pieces.collect()
+}
+
+/// The columns of a specification such as `r|*{4}{c}`, as `c` and `|`.
+fn columns(mut tokens: &Tokens, depth: usize) -> String {
+    let mut columns_so_far = String::new();
+    while let [(token, _), rest @ ..] = tokens {
+        tokens = rest;
+        match token {
+            Tex::Char('*') if depth < 2 => {
+                let (count, rest) = argument(rest);
+                let (repeated, rest) = argument(rest);
+                columns_so_far += &columns(repeated, depth + 1)
+                    .repeat(letters(count).parse().unwrap_or(0).min(limits::STAGES));
+                tokens = rest;
+            }
+            Tex::Char('@' | '>' | '<' | '!') => tokens = argument(rest).1,
+            Tex::Char('|' | ':') => columns_so_far.push('|'),
+            Tex::Char(letter) if letter.is_alphabetic() => {
+                columns_so_far.push('c');
+                tokens =
+                    group(rest, '{', '}').or_else(|| group(rest, '[', ']')).map_or(rest, |(_, rest)| rest);
+            }
+            _ => {}
+        }
+        if columns_so_far.len() > 4 * limits::STAGES {
+            break;
+        }
+    }
+    columns_so_far
+}
+
+/// Takes the spacing and rules off the start of a row, and says whether there was a rule.
+fn past_rules<'t, 'a>(tokens: &'t Tokens<'a>) -> (&'t Tokens<'a>, bool) {
+    let is_length = |(inner, _): &(&Tokens, _)| {
+        letters(inner).trim().ends_with(|c: char| c.is_alphabetic())
+            || inner.iter().any(|(token, _)| {
+                matches!(token, Tex::Command("jot" | "baselineskip" | "smallskipamount" | "medskipamount"))
+            })
+    };
+    let (mut tokens, mut rule) =
+        (group(tokens, '[', ']').filter(is_length).map_or(tokens, |(_, rest)| rest), false);
+    while let [(Tex::Command(command), _), rest @ ..] = visible(tokens) {
+        tokens = match *command {
+            "hline" | "midrule" | "toprule" | "bottomrule" | "hdashline" => rest,
+            "cline" | "cmidrule" | "hhline" | "Xhline" => {
+                argument(group(rest, '(', ')').map_or(rest, |(_, rest)| rest)).1
+            }
+            "addlinespace" => {
+                tokens = group(rest, '[', ']').map_or(rest, |(_, rest)| rest);
+                continue;
+            }
+            _ => break,
+        };
+        rule = true;
+    }
+    (tokens, rule)
+}
+
+impl<'t, 'a> Array<'t, 'a> {
+    pub(super) fn new(environment: &str, body: &'t Tokens<'a>) -> Self {
+        let mut body = body;
+        let mut specification = String::new();
+        if let Some((option, rest)) =
+            group(body, '[', ']').filter(|(option, _)| letters(option).chars().all(|c| "tbclr| ".contains(c)))
+        {
+            (specification, body) = (columns(option, 0), rest);
+        }
+        if !environment.to_lowercase().contains("matrix") {
+            let (given, rest) = argument(body);
+            (specification, body) = (columns(given, 0), rest);
+        }
+        let blocks = specification.split('|').map(str::len).filter(|&width| width > 0);
+        let mut bars: Vec<usize> = blocks
+            .scan(0, |total, width| Some(std::mem::replace(total, *total + width) + width - 1))
+            .collect();
+        bars.pop();
+
+        let (mut rows, mut below_rule) = (Vec::new(), false);
+        for row in split(body, &[Tex::Command("\\"), Tex::Command("cr"), Tex::Command("tabularnewline")]) {
+            let (row, rule) = past_rules(row);
+            below_rule |= rule;
+            let mut cells = Vec::new();
+            for cell in split(row, &[Tex::Char('&')]) {
+                let [(Tex::Command("multicolumn"), _), rest @ ..] = trimmed(cell) else {
+                    cells.push(cell);
+                    continue;
+                };
+                let (count, rest) = argument(rest);
+                cells.push(argument(argument(rest).1).0);
+                cells.resize(
+                    cells.len() + letters(count).parse().unwrap_or(1).clamp(1, limits::STAGES) - 1,
+                    &[],
+                );
+            }
+            if cells.iter().any(|cell| !is_blank(cell)) {
+                rows.push(Line { cells, below_rule: std::mem::take(&mut below_rule), span: span_of(row) });
+            }
+        }
+        Self { rows, bars }
+    }
+
+    /// Whether it only sketches a tableau, with dots or with letters for whole blocks.
+    pub(super) fn is_sketch(&self) -> bool {
+        let cells = || self.rows.iter().flat_map(|row| &row.cells);
+        let has_dots = cells()
+            .flat_map(|cell| cell.iter())
+            .any(|(token, _)| matches!(token, Tex::Command(name) if name.contains("dots")));
+        has_dots || cells().all(|cell| is_blank(cell) || label(cell).is_some())
+    }
+
+    /// Whether it lays out equations rather than numbers.
+    pub(super) fn holds_equations(&self) -> bool {
+        self.bars.is_empty()
+            && self
+                .rows
+                .iter()
+                .flat_map(|row| &row.cells)
+                .flat_map(|cell| cell.iter())
+                .any(|(token, _)| *token == Tex::Char('='))
+    }
+
+    pub(super) fn is_ruled(&self) -> bool {
+        !self.bars.is_empty() || self.rows.iter().skip(1).any(|row| row.below_rule)
+    }
+
+    /// One grid, or two where the bars set two tableaux side by side.
+    pub(super) fn grids(&self) -> Vec<Grid> {
+        let width = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let grid = |columns: Vec<usize>| self.grid(&columns);
+        match self.bars[..] {
+            // One column of abscissae for both.
+            [0, middle] if width == 2 * middle + 1 && middle > 1 => {
+                vec![grid((0..=middle).collect()), grid([0].into_iter().chain(middle + 1..width).collect())]
+            }
+            [0, second] | [0, _, second]
+                if second > 1 && width >= 2 * second - 1 && width > self.rows.len() + 1 =>
+            {
+                vec![grid((0..second).collect()), grid((second..width).collect())]
+            }
+            _ => vec![grid((0..width).collect())],
+        }
+    }
+
+    fn grid(&self, columns: &[usize]) -> Grid {
+        let mut grid = Grid {
+            abscissae: (self.bars.first() == Some(&0) && self.bars.len() <= 3).then_some(true),
+            ..Grid::default()
+        };
+        let is_heading = |row: &&Line| {
+            row.cells.iter().all(|cell| is_blank(cell) || is_words(cell) || label(cell).is_some())
+        };
+        let rows: Vec<&Line> = self
+            .rows
+            .iter()
+            .skip_while(|row| self.is_ruled() && is_heading(row))
+            .take(limits::STAGES + 3)
+            .collect();
+        // Rules between all rows say nothing about weights.
+        let rules = rows.iter().skip(1).filter(|row| row.below_rule).count();
+        let mut below_rule = false;
+        for (i, row) in rows.iter().enumerate() {
+            below_rule |= i > 0
+                && row.below_rule
+                && rules <= 2
+                && rows.len() - i <= 2
+                && (rules == 1 || rows.len() > 3);
+            let first = columns.first().and_then(|&j| row.cells.get(j));
+            let labelled = self.is_ruled()
+                && first.is_some_and(|cell| {
+                    label(cell) == Some(Shape::Weights) || (below_rule && is_words(cell))
+                });
+            let cell = |(k, &j): (usize, &usize)| {
+                let cell = row.cells.get(j).filter(|cell| !(is_blank(cell) || (k == 0 && labelled)))?;
+                // A cell such as `c_1=0` names its value.
+                let value = formula(split(cell, &[Tex::Char('=')]).last()?);
+                value.map_err(|error| grid.error.get_or_insert(error)).ok()
+            };
+            let cells = columns.iter().enumerate().take(2 * limits::STAGES).map(cell).collect();
+            grid.rows.push(GridRow { cells, weights: below_rule || labelled, span: row.span });
+        }
+        grid
+    }
+}
+
+fn is_blank(cell: &Tokens) -> bool {
+    match visible(cell) {
+        [(Tex::Command("cdot"), _), rest @ ..] => visible(rest).is_empty(),
+        cell => group(cell, '{', '}')
+            .map_or(cell.is_empty(), |(inner, rest)| visible(inner).is_empty() && visible(rest).is_empty()),
+    }
+}
+
+fn is_words(cell: &Tokens) -> bool {
+    letters(cell).split(|c: char| !c.is_ascii_alphabetic()).any(|word| word.len() > 3)
+}
+
+/// What a cell such as `A`, `\mathbf{b}^T` or `c_i` stands for.
+fn label(cell: &Tokens) -> Option<Shape> {
+    let (symbol, rest) = symbol(cell, 0)?;
+    let is_general =
+        visible(rest).is_empty() && !symbol.indices.concat().contains(|c: char| c.is_ascii_digit());
+    Name::of(&symbol.base).shape.filter(|_| is_general)
+}

@@ -1,0 +1,205 @@
+//! Plain Butcher tables, Markdown tables, CSV and TSV.
+
+mod block;
+mod split;
+mod values;
+
+use super::gather::names::role_in_title;
+use super::gather::{Definition, Sheet};
+use super::header;
+use crate::error::{Error, Result, Span};
+use crate::expr::unicode::{is_name, plain_name};
+use crate::family::draft::too_many_stages;
+use crate::limits;
+use block::{Block, Line};
+use split::{Cell, Separator, cells, is_bar, is_rule};
+use std::collections::HashSet;
+
+fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with(['#', '%', '!']) || line.trim_start().starts_with("//")
+}
+
+fn is_equation(line: &str) -> bool {
+    let before = line.split_once(['=', '≈']).map(|(before, _)| before.trim_end_matches([' ', ':']));
+    before.is_some_and(|before| before.ends_with(|c: char| !",;\t\"|=-".contains(c)))
+}
+
+/// Whether the text has rows with bars, outside any comment.
+pub(crate) fn has_bars(text: &str) -> bool {
+    let is_row = |line: &&str| {
+        line.contains(is_bar)
+            && !line.contains(['=', ';', '[', '&'])
+            && !is_comment(line)
+            && !line.trim_start().starts_with('*')
+    };
+    text.lines().filter(is_row).count() >= 2
+}
+
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.split('\n').map(|line| (line.as_ptr() as usize - text.as_ptr() as usize, line))
+}
+
+/// Whether a row only heads the columns: `c, a1, a2` or `, 1, 2, 3`.
+fn is_heading(cells: &[Cell]) -> bool {
+    let filled: Vec<&Cell> =
+        cells.iter().filter(|cell| !cell.is_blank() && !cell.text.starts_with(is_bar)).collect();
+    let number = |cell: &Cell| {
+        let text = plain_name(cell.text.trim_end_matches(['$', '}', ')', ']']));
+        text[text.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].parse::<usize>().ok()
+    };
+    let titles = filled
+        .iter()
+        .take_while(|cell| number(cell).is_none() && cell.text.contains(char::is_alphabetic))
+        .count();
+    let counted = &filled[titles..];
+    let from = counted
+        .first()
+        .and_then(|cell| number(cell))
+        .filter(|&from| from <= 1 && (from == 1 || counted.len() > 2));
+    let counts = from.is_some_and(|from| counted.iter().zip(from..).all(|(cell, k)| number(cell) == Some(k)));
+    let is_plain = |cell: &&Cell| !cell.text.contains(['/', '+', '-', '.']);
+    match counted {
+        [] => titles > 1 && filled.iter().all(|cell| cell.label().is_some()),
+        _ => {
+            counts
+                && counted.len() > 1
+                && counted.iter().all(is_plain)
+                && (counted.len() > 2 || cells[0].is_blank() || filled[0].text.contains(char::is_alphabetic))
+        }
+    }
+}
+
+pub(crate) fn read(text: &str) -> Result<Vec<Sheet>> {
+    let is_numbers =
+        |line: &&str| line.contains(|c: char| c.is_ascii_digit()) && !is_comment(line) && !is_equation(line);
+    let no_names = HashSet::new();
+    let is_wordy = |line: &&str| Cell { text: line, span: Span::NONE, columns: 0..0 }.is_prose(&no_names);
+    let sample = |wordy: bool| {
+        text.lines()
+            .filter(is_numbers)
+            .take(1000)
+            .filter(|line| line.len() < 1 << 16 && (wordy || !is_wordy(line)))
+            .collect::<Vec<_>>()
+    };
+    let separator = split::separator(
+        &Some(sample(false)).filter(|lines| lines.len() > 1).unwrap_or_else(|| sample(true)),
+    );
+
+    let mut sheet = Sheet::default();
+    for (offset, line) in lines(text).filter(|(_, line)| {
+        is_equation(line) && !line.starts_with("sep=") && header::field(line, true).is_none()
+    }) {
+        if !is_comment(line) {
+            values::equations(line, offset, separator, &mut sheet);
+        }
+    }
+    let blocks = blocks(text, separator, &mut sheet)?;
+    sheet.found.extend(
+        blocks.into_iter().flat_map(Block::stacked).flat_map(|block| block.sides()).flat_map(Block::found),
+    );
+    sheet.found.sort_by_key(|found| found.span.range().map(|range| range.start));
+    Ok(vec![sheet])
+}
+
+/// Sorts the lines into titles, headings, rules and rows.
+fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<Vec<Block<'a>>> {
+    let mut defined: HashSet<String> = sheet.definitions.iter().map(|known| known.name.clone()).collect();
+    let declared =
+        text.lines().filter_map(|line| header::field(line, true)).filter(|&(key, _)| key == "parameters");
+    defined.extend(declared.flat_map(|(_, list)| list.split([',', '=', ' '])).map(str::to_owned));
+    let fresh = || Block { spaced: separator == Separator::Spaces, ..Block::default() };
+    let (mut blocks, mut block) = (Vec::new(), fresh());
+    let (mut below_rule, mut apart, mut total) = (false, false, 0);
+    for (offset, line) in lines(text) {
+        let span = Span::new(offset, offset + line.len());
+        if line.len() > limits::STAGES * 4
+            && line.matches([',', ';', '\t', '|', ' ']).count() > limits::TOKENS / 10
+        {
+            return Err(Error::at(span, "this line is too long for a row of a tableau"));
+        }
+        let content = if is_comment(line) {
+            line
+        } else {
+            line.split(" #").next().and_then(|line| line.split(" %").next()).unwrap_or(line)
+        };
+        let mut cells = cells(content, offset, separator);
+        if separator == Separator::Char('|') && line.trim_start().starts_with(is_bar) {
+            cells.remove(0);
+        }
+        let filled: Vec<&Cell> =
+            cells.iter().filter(|cell| !cell.is_blank() && !cell.text.starts_with(is_bar)).collect();
+        let prose = filled
+            .iter()
+            .filter(|cell| cell.is_prose(&defined) && (cell.label().is_none() || filled.len() == 1))
+            .count();
+        let only_label = filled.len() == 1 && filled[0].label().is_some();
+        let goes_on =
+            !block.lines.is_empty() && !apart && filled.len() > prose && !filled[0].is_prose(&defined);
+        if is_rule(line) {
+            // Markdown rules off its first row whatever that holds.
+            below_rule = separator != Separator::Char('|') || block.lines.len() > 1;
+        } else if filled.is_empty() {
+            apart = true;
+        } else if let Some(definition) =
+            definition_row(&filled, &cells, separator, block.lines.is_empty() || apart)
+        {
+            defined.insert(definition.name.clone());
+            sheet.definitions.push(definition);
+        } else if is_equation(line) && !line.trim_end().ends_with('=') && !is_comment(line)
+            || header::field(line, true).is_some()
+            || line.starts_with("sep=")
+        {
+            apart = true;
+        } else if !is_comment(line) && (block.lines.is_empty() || apart) && is_heading(&cells) {
+            if !block.lines.is_empty() {
+                blocks.push(std::mem::replace(&mut block, fresh()));
+            }
+            block.heading = cells;
+        } else if is_comment(line)
+            || only_label
+            || line.trim_end().ends_with('=')
+            || (2 * prose >= filled.len() && !goes_on)
+        {
+            if !block.lines.is_empty() {
+                blocks.push(std::mem::replace(&mut block, fresh()));
+            }
+            // A remark under `explicit:` does not replace that title.
+            if role_in_title(line).is_some()
+                || only_label
+                || !block.title.iter().any(|cell| role_in_title(cell.text).is_some())
+            {
+                block.title = cells;
+            }
+        } else {
+            total += cells.len();
+            if total > limits::TOKENS / 4 || cells.len() > 3 * limits::STAGES || blocks.len() > limits::ARRAYS
+            {
+                return Err(too_many_stages(span));
+            }
+            block.lines.push(Line {
+                cells,
+                below_rule: std::mem::take(&mut below_rule),
+                apart: std::mem::take(&mut apart),
+                span,
+            });
+            if block.lines.len() > 8 * limits::STAGES {
+                return Err(too_many_stages(span));
+            }
+        }
+    }
+    blocks.extend((!block.lines.is_empty()).then_some(block));
+    Ok(blocks)
+}
+
+/// A spreadsheet's `gamma;0,25`, where it stands apart from any table and the name is a Greek letter.
+fn definition_row(filled: &[&Cell], cells: &[Cell], separator: Separator, apart: bool) -> Option<Definition> {
+    let [name, value] = filled else { return None };
+    let name = plain_name(name.text);
+    let is_greek = crate::expr::unicode::GREEK.contains(&&*name);
+    let value = value
+        .value()
+        .ok()
+        .filter(|value| !value.is_zero() && value.names().iter().all(|(used, _)| *used != name))?;
+    let fits = apart && is_greek && is_name(&name) && separator != Separator::Spaces && !cells[0].is_blank();
+    fits.then(|| Definition { name, span: value.span(), value: Ok(value) })
+}
