@@ -156,6 +156,8 @@ fn the_best_member_of_a_region_is_found_or_said_not_to_exist() {
     assert_eq!(best(&in_x_and_y("1+(x-1)^2+(y-x)^2")), (Optimum::Attained, vec![Some(number("1")); 2]));
     assert_eq!(best(&in_x_and_y("1/(x*y)")).0, Optimum::NotAttained);
     assert_eq!(best(&in_x_and_y("(x*y-1)^2+x^2")).0, Optimum::NotAttained);
+    // Two minima of equal value at (x, ±y), neither with a closed form.
+    assert!(in_x_and_y("x^4-x+y^8-y^2*x+9").best.unwrap().lower_bound.is_some());
     let cubic = in_x_and_y("x^4-x+y^2+1").best.unwrap();
     assert!((cubic.member[0].value.value - 0.25f64.cbrt()).abs() < 1e-15 && cubic.lower_bound.is_some());
 }

@@ -1,13 +1,16 @@
 //! The admissible member with the least slope; ties go to the constant nearest 1.
 
+mod objective;
+mod region;
+
 use super::interval::rounded;
 use super::line::{Line, runs};
-use super::plane::{Arrangement, X, Y, intersect};
+use super::plane::{Arrangement, X};
 use super::system::System;
 use crate::Rate;
-use ierk_exact::{Point, Poly, Ratio, Real, Ring, Rounding};
+use ierk_exact::{Point, Poly, Real, Rounding};
+use objective::{Objective, at_infinity, compare, excess, value_at};
 use serde::Serialize;
-use std::cmp::Ordering;
 
 /// Whether there is a best member.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -61,72 +64,6 @@ pub struct Best {
     /// Set only where two parameters give a minimum without a closed form. The member is then the best of all
     /// critical points, and what is proved is that no admissible member is below this, just under the member's value.
     pub lower_bound: Option<Real>,
-}
-
-/// The quantity to minimise, and the one that breaks ties.
-struct Objective<'a> {
-    rate: &'a Rate<Ratio>,
-    keys: Vec<Ratio>,
-}
-
-fn value_at(function: &Ratio, point: &Point) -> Value {
-    let [above, below] = [function.numerator(), function.denominator()];
-    let reduced = [above, below].map(|poly| point.substituted(poly).as_constant().cloned());
-    let exact =
-        reduced[0].as_ref().zip(reduced[1].as_ref()).and_then(|(above, below)| above.checked_div(below));
-    let near = || point.approximate(above, 64).checked_div(&point.approximate(below, 64));
-    Value { value: exact.clone().or_else(near).map_or(f64::INFINITY, |value| value.to_f64()), exact }
-}
-
-/// Compares a function's values at two points where it is finite.
-fn compare(function: &Ratio, first: &Point, second: &Point) -> Ordering {
-    let shifted = |poly: &Poly| poly.composed(&|variable| Poly::variable(variable + first.dimension()));
-    let (above, below) = (function.numerator(), function.denominator());
-    let sign = first.joined(second).sign(&above.times(&shifted(below)).minus(&shifted(above).times(below)));
-    if first.sign(below) == second.sign(below) { sign } else { sign.reverse() }
-}
-
-/// The function's limit at infinity, if that is finite.
-fn at_infinity(function: &Ratio) -> Option<Real> {
-    let (above, below) = (function.numerator(), function.denominator());
-    let leading = above
-        .coefficients(X)
-        .get(below.degree(X))
-        .map_or(Some(Real::zero()), |top| top.as_constant().cloned())?;
-    (above.degree(X) <= below.degree(X)).then(|| leading.checked_div(below.leading(X).as_constant()?))?
-}
-
-/// The polynomial that is negative where the function is below the bound.
-fn excess(function: &Ratio, bound: &Real) -> Poly {
-    function.numerator().minus(&function.denominator().scaled(bound)).times(function.denominator())
-}
-
-impl<'a> Objective<'a> {
-    fn new(rate: &'a Rate<Ratio>) -> Self {
-        let keys = [rate.slope.clone(), rate.constant.minus(&Ratio::one()).power(2)];
-        Self { rate, keys: keys.into_iter().filter(|key| key.as_constant().is_none()).collect() }
-    }
-
-    fn least(&self, points: impl IntoIterator<Item = Point>) -> Option<Point> {
-        let order = |a: &Point, b: &Point| {
-            self.keys.iter().fold(Ordering::Equal, |order, key| order.then_with(|| compare(key, a, b)))
-        };
-        points.into_iter().min_by(order)
-    }
-
-    fn outcome(&self, optimum: Optimum, member: Vec<Choice>, point: Option<&Point>) -> Best {
-        let rate = point.map(|point| Rate {
-            constant: value_at(&self.rate.constant, point),
-            slope: value_at(&self.rate.slope, point),
-        });
-        Best {
-            optimum,
-            slope_is_constant: self.rate.slope.as_constant().is_some(),
-            member,
-            rate,
-            lower_bound: None,
-        }
-    }
 }
 
 /// The search for the best member of one family.
@@ -228,73 +165,6 @@ impl Search<'_> {
                 let optimum = if attained { Optimum::Attained } else { Optimum::NotAttained };
                 objective.outcome(optimum, self.member(&point), Some(&point))
             }
-        })
-    }
-
-    /// Every point at which a minimum can lie: corners, and stationary points on curves and off them.
-    fn candidates(
-        &self,
-        objective: &Objective,
-        arrangement: &Arrangement,
-        in_shadow: impl Fn(&&Point) -> bool,
-    ) -> Vec<Point> {
-        let gradient = |key: &Ratio| [X, Y].map(|variable| key.derivative_numerator(variable));
-        let [along_x, along_y] = gradient(&objective.keys[0]);
-        let mut refined = arrangement.with([&along_y]);
-        refined.cuts.push(along_x.content(Y));
-        for curve in refined.curves.clone() {
-            // The next key matters only along a curve on which this one is constant.
-            objective.keys.iter().fold(curve, |curve, key| {
-                let [along_x, along_y] = gradient(key);
-                let tangential =
-                    curve.derivative(X).times(&along_y).minus(&curve.derivative(Y).times(&along_x));
-                let (level, stationary) = intersect(&curve, &tangential);
-                refined.cuts.push(stationary);
-                level
-            });
-        }
-        let ties: Vec<Poly> = objective.keys[1..].iter().map(|key| key.derivative_numerator(Y)).collect();
-        let admissible = |base: &Point| {
-            let (line, marks) = refined.fibre(self.system, base, &ties);
-            line.0.into_iter().zip(marks).filter_map(|(point, marked)| marked.then_some(point))
-        };
-        refined.axis().0.iter().filter(in_shadow).flat_map(admissible).collect()
-    }
-
-    fn in_plane(
-        &self,
-        objective: &Objective,
-        arrangement: &Arrangement,
-        axis: &Line,
-        shadow: &[bool],
-    ) -> Option<Best> {
-        let key = &objective.keys[0];
-        let in_shadow = |base: &&Point| shadow[axis.locate(base)];
-        let best = objective.least(self.candidates(objective, arrangement, in_shadow))?;
-        let (mut lower_bound, of_x_alone) =
-            (None, key.numerator().top().max(key.denominator().top()) == Some(X));
-        let attained = if of_x_alone {
-            Self::infimum(&Objective { keys: vec![key.clone()], ..*objective }, axis, shadow)?.1
-        } else {
-            let bound = value_at(key, best.simplify()).exact.unwrap_or_else(|| {
-                let near = best.approximate(key.numerator(), 96) / best.approximate(key.denominator(), 96);
-                lower_bound
-                    .insert((&near - near.abs() / Real::from(10).power(24)).round_digits(20, Rounding::Down))
-                    .clone()
-            });
-            let excess = excess(key, &bound);
-            let refined = arrangement.with([&excess]);
-            let has_lower = |base: &Point| {
-                let (line, marks) = refined.fibre(self.system, base, &[]);
-                line.0.iter().zip(marks).any(|(point, marked)| marked && point.sign(&excess).is_lt())
-            };
-            !refined.axis().0.iter().filter(in_shadow).any(has_lower)
-        };
-        Some(match attained {
-            true => {
-                Best { lower_bound, ..objective.outcome(Optimum::Attained, self.member(&best), Some(&best)) }
-            }
-            false => objective.outcome(Optimum::NotAttained, Vec::new(), None),
         })
     }
 }
