@@ -25,7 +25,9 @@ pub(super) fn value_at(function: &Ratio, point: &Point) -> Value {
 /// and nothing rests on it: for such a member only [`Best::lower_bound`] is claimed.
 fn are_hard_to_tell(function: &Ratio, points: [&Point; 2]) -> bool {
     let agree = |bits: u64| {
-        let [a, b] = points.map(|point| point.approximate(function.numerator(), bits) / point.approximate(function.denominator(), bits));
+        let [a, b] = points.map(|point| {
+            point.approximate(function.numerator(), bits) / point.approximate(function.denominator(), bits)
+        });
         (&a - &b).abs() * Real::from(2).power(bits as u32 - 4) <= a.abs()
     };
     agree(16) && agree(256) && points.iter().all(|point| value_at(function, point.simplify()).exact.is_none())
@@ -33,7 +35,9 @@ fn are_hard_to_tell(function: &Ratio, points: [&Point; 2]) -> bool {
 
 /// Compares a function's values at two points where it is finite.
 pub(super) fn compare(function: &Ratio, first: &Point, second: &Point) -> Ordering {
-    if function.numerator().top().max(function.denominator().top()) == Some(Y) && are_hard_to_tell(function, [first, second]) {
+    if function.numerator().top().max(function.denominator().top()) == Some(Y)
+        && are_hard_to_tell(function, [first, second])
+    {
         return Ordering::Equal;
     }
     let shifted = |poly: &Poly| poly.composed(&|variable| Poly::variable(variable + first.dimension()));
@@ -84,4 +88,3 @@ impl<'a> Objective<'a> {
         }
     }
 }
-
