@@ -132,6 +132,14 @@ impl Model {
         terms
     }
 
+    /// The point with `room` added to the square of each diagonal entry of L. Where such an entry is zero, first-order
+    /// steps do not see that its matrix may move away from the boundary.
+    pub(crate) fn inflated(&self, point: &[f64], room: f64) -> Vec<f64> {
+        let diagonal = (0..self.request.stages - 1).flat_map(|row| (0..=row).map(move |column| column == row));
+        let inflate = |x: f64| (x * x + room).sqrt().copysign(x);
+        point.iter().zip(diagonal.cycle()).map(|(&x, diagonal)| if diagonal { inflate(x) } else { x }).collect()
+    }
+
     pub(crate) fn method(&self, point: &[f64]) -> Coefficients<f64> {
         Coefficients::from_entries(self.request.stages, &self.tape.values(point)[self.entries.clone()])
     }

@@ -173,7 +173,8 @@ impl<'a> Attempt<'a> {
             |point: &[f64]| ((self.task.cost)(&model.method(point)) - self.least_cost) / self.task.allowance;
 
         let optimiser = Optimiser::new(&model.tape);
-        let mut point = optimiser.project(&terms, &self.point).feasible()?;
+        let inside = model.inflated(&self.point, (0.1 / grid as f64).min(0.03 * self.task.allowance));
+        let mut point = optimiser.project(&terms, &inside).feasible()?;
         if self.random.is_some() && (share..BEYOND_REPAIR).contains(&excess(&point)) {
             point = optimiser.improve(&terms, &point).feasible()?;
         }

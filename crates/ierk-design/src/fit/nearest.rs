@@ -13,6 +13,8 @@ use crate::solver::{Optimiser, Term};
 
 /// How many ever larger jolts are tried when the user's own coefficients lead nowhere.
 const JOLTS: u32 = 24;
+/// The same for a minimum that resists rounding.
+const SHAKES: [f64; 4] = [0.0, 1e-4, 1e-2, 1e-1];
 const ROUNDINGS: u64 = 8;
 /// Floats cannot steer a rounding to a residual below this.
 const FLOAT_TOLERANCE: f64 = 5e-14;
@@ -61,24 +63,32 @@ impl<'a> Fitter<'a> {
 
     fn reach(&self, tolerance: f64) -> Option<Coefficients<Real>> {
         let order = self.model.request.order;
-        let minimum = self.nearest(self.constraints(order))?;
-        let within_tolerance = |exact_order: usize| {
-            let close = |method: &Coefficients<f64>| {
-                self.gauge.residuals(method).iter().all(|x| x.abs() < tolerance / 2.0)
-            };
-            (tolerance >= FLOAT_TOLERANCE).then(|| self.round(&minimum, exact_order, &close, false))?
-        };
-        let approximate =
-            (2..=MAX_EXACT_ORDER + 1).contains(&order).then(|| within_tolerance(order - 1)).flatten();
-        if approximate.is_some() || order > MAX_EXACT_ORDER {
-            return approximate.or_else(|| refine(&self.model, &minimum.point, self.fixed));
-        }
-        self.round(&minimum, order, &|_| true, true).or_else(|| {
-            // Methods with v = 0 always have a rational neighbour.
-            let parallel =
-                self.model.shapes[1].clone().map(|output| Term::equal(output, 0.0, CONDITION_STIFFNESS));
-            let minimum = self.nearest(self.constraints(order).into_iter().chain(parallel).collect())?;
-            self.round(&minimum, order, &|_| true, true)
+        let settle = |minimum: Minimum| SHAKES.iter().find_map(|&reach| self.settle(&self.shaken(&minimum, reach)?, tolerance));
+        settle(self.nearest(self.constraints(order))?).or_else(|| {
+            // With v = 0 the blocks of the rounding leave the most freedom.
+            let parallel = self.model.shapes[1].clone().map(|output| Term::equal(output, 0.0, CONDITION_STIFFNESS));
+            let terms = (order == MAX_EXACT_ORDER).then(|| self.constraints(order).into_iter().chain(parallel))?;
+            settle(self.nearest(terms.collect())?)
+        })
+    }
+
+    /// A feasible point at about this distance. The nearest one is often singular, say with two equal abscissae.
+    fn shaken(&self, minimum: &Minimum, reach: f64) -> Option<Minimum> {
+        let point = jolted(&minimum.point, reach, &mut ChaCha8Rng::seed_from_u64(1));
+        let point = Optimiser::new(&self.model.tape).project(&minimum.terms, &point).feasible()?;
+        Some(Minimum { point, terms: minimum.terms.clone() })
+    }
+
+    fn settle(&self, minimum: &Minimum, tolerance: f64) -> Option<Coefficients<Real>> {
+        let order = self.model.request.order;
+        let close = |method: &Coefficients<f64>| self.gauge.residuals(method).iter().all(|x| x.abs() < tolerance / 2.0);
+        let may_approximate = tolerance >= FLOAT_TOLERANCE && (2..=MAX_EXACT_ORDER + 1).contains(&order);
+        may_approximate.then(|| self.round(minimum, order - 1, &close, false)).flatten().or_else(|| {
+            if order > MAX_EXACT_ORDER {
+                refine(&self.model, &minimum.point, self.fixed)
+            } else {
+                self.round(minimum, order, &|_| true, true)
+            }
         })
     }
 
@@ -144,8 +154,7 @@ impl<'a> Fitter<'a> {
         let (optimiser, mut random) = (Optimiser::new(&self.model.tape), ChaCha8Rng::seed_from_u64(0));
         let point = (0..=JOLTS).find_map(|jolt| {
             let reach = f64::from(jolt * jolt) / f64::from(JOLTS * JOLTS);
-            let mut point: Vec<f64> =
-                self.start.iter().map(|x| x + reach * random.random_range(-1.0..1.0)).collect();
+            let mut point = jolted(&self.start, reach, &mut random);
             if jolt > 0 {
                 point = optimiser.satisfy(&self.constraints(1), &point).point;
             }
@@ -166,6 +175,10 @@ impl<'a> Fitter<'a> {
             .filter(|nearer| distance(nearer) < distance(&point));
         Some(Minimum { point: nearer.unwrap_or(point), terms })
     }
+}
+
+fn jolted(point: &[f64], reach: f64, random: &mut ChaCha8Rng) -> Vec<f64> {
+    point.iter().map(|x| x + reach * random.random_range(-1.0..1.0)).collect()
 }
 
 fn norm(vector: &[f64]) -> f64 {
