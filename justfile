@@ -32,3 +32,7 @@ kernels *filter:
 # Install from this repository and from the packaged crates, and run each binary in an empty folder.
 install-test:
     tests/install.sh
+
+# Run the searches in crates/ierk-report/data again (about 15 minutes of CPU time).
+searches:
+    cargo run --release -p ierk-design --example searches -- crates/ierk-report/data

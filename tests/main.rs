@@ -1,6 +1,7 @@
 //! End-to-end tests of the `ierk` binary, a module per area.
 
 mod analysis;
+mod design;
 mod reports;
 mod runner;
 mod shell;

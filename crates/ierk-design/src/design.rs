@@ -9,6 +9,7 @@ use crate::exact::{MAX_EXACT_ORDER, REFINED_TOLERANCE, Rounding, refine};
 use crate::gauge::Gauge;
 use crate::model::Model;
 use crate::search::start;
+use crate::solver::Optimiser;
 use crate::{Candidate, Request, Search, Verified};
 
 /// The share of the objective that shorter fractions may cost.
@@ -66,13 +67,26 @@ impl Search {
         if let Some(reason) = self.request().impossibility() {
             return Outcome::Impossible { reason };
         }
-        let finished =
-            |(passed_over, candidate)| Some(Designed { passed_over, ..self.finish(candidate, options)? });
-        match self.best().iter().enumerate().find_map(finished) {
+        let finished = |(passed_over, candidate): (usize, &Candidate)| {
+            Some(Designed { passed_over, ..self.finish(candidate, options)? })
+        };
+        let straightened = |(place, candidate)| finished((place, &self.with_parallel_shapes(candidate)?));
+        let candidates = || self.best().iter().enumerate();
+        match candidates().find_map(finished).or_else(|| candidates().find_map(straightened)) {
             Some(best) => Outcome::Found { best: Box::new(best) },
             None if self.best().is_empty() => Outcome::NothingFound,
             None => Outcome::NotExact,
         }
+    }
+
+    /// A minimum nearby of the kind that is easiest to make exact.
+    fn with_parallel_shapes(&self, candidate: &Candidate) -> Option<Candidate> {
+        let model = (self.request().order == MAX_EXACT_ORDER).then(|| Model::new(self.request()))?;
+        let terms = [model.terms(&start::weights(&model, candidate.start)), model.parallel_shapes()].concat();
+        let optimiser = Optimiser::new(&model.tape);
+        let point =
+            optimiser.minimise(&terms, &optimiser.satisfy(&terms, &candidate.point).point).feasible()?;
+        Some(Candidate { start: candidate.start, measures: model.measures(&point), point })
     }
 
     /// Makes one of this search's minima exact and verifies it.

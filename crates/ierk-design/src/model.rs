@@ -108,6 +108,11 @@ impl Model {
         terms
     }
 
+    /// The constraint v = 0, under which the blocks of the rounding leave the most freedom.
+    pub(crate) fn parallel_shapes(&self) -> Vec<Term> {
+        self.shapes[1].clone().map(|output| Term::equal(output, 0.0, CONDITION_STIFFNESS)).collect()
+    }
+
     /// The whole problem: constraints, caps and the objective with these weights.
     pub(crate) fn terms(&self, weights: &Measures) -> Vec<Term> {
         let (caps, outputs) = (self.request.caps, self.measures);
@@ -135,9 +140,14 @@ impl Model {
     /// The point with `room` added to the square of each diagonal entry of L. Where such an entry is zero, first-order
     /// steps do not see that its matrix may move away from the boundary.
     pub(crate) fn inflated(&self, point: &[f64], room: f64) -> Vec<f64> {
-        let diagonal = (0..self.request.stages - 1).flat_map(|row| (0..=row).map(move |column| column == row));
+        let diagonal =
+            (0..self.request.stages - 1).flat_map(|row| (0..=row).map(move |column| column == row));
         let inflate = |x: f64| (x * x + room).sqrt().copysign(x);
-        point.iter().zip(diagonal.cycle()).map(|(&x, diagonal)| if diagonal { inflate(x) } else { x }).collect()
+        point
+            .iter()
+            .zip(diagonal.cycle())
+            .map(|(&x, diagonal)| if diagonal { inflate(x) } else { x })
+            .collect()
     }
 
     pub(crate) fn method(&self, point: &[f64]) -> Coefficients<f64> {

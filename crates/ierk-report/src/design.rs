@@ -140,27 +140,27 @@ fn front_table(front: &[Candidate]) -> Table {
 
 /// The Pareto front as SVG: the error norm against the constant, in bands of the slope.
 pub fn plot(search: &Search) -> String {
-    let Request { order, stages, .. } = search.request();
-    let points: Vec<_> = search.front().iter().map(|kept| kept.measures).collect();
-    front_plot(&format!("Pareto front: order {order} in {stages} stages"), &points).to_svg()
-}
-
-pub(crate) fn front_plot(title: &str, front: &[ierk_design::Measures]) -> Plot {
     const SLOPES: [f64; 6] = [0.0, 0.01, 0.1, 0.25, 0.5, f64::INFINITY];
-    let mut plot = Plot::new(title, Axis::linear("constant of the rate"), Axis::log("error norm"));
+    let Request { order, stages, .. } = search.request();
+    let title = format!("Pareto front: order {order} in {stages} stages");
+    let mut plot = Plot::new(&title, Axis::linear("constant of the rate"), Axis::log("error norm"));
     for (band, ends) in SLOPES.windows(2).enumerate() {
         let label = match ends {
             [0.0, high] => format!("slope below {high}"),
             [low, f64::INFINITY] => format!("slope from {low}"),
             _ => format!("slope {} to {}", ends[0], ends[1]),
         };
-        let inside = front.iter().filter(|point| (ends[0]..ends[1]).contains(&point.slope));
+        let inside = search
+            .front()
+            .iter()
+            .map(|kept| kept.measures)
+            .filter(|point| (ends[0]..ends[1]).contains(&point.slope));
         let points: Vec<_> = inside.map(|point| (point.constant, point.error_norm)).collect();
         if !points.is_empty() {
             plot.add(Series::markers(&label, points).colour(band));
         }
     }
-    plot
+    plot.to_svg()
 }
 
 /// The state of a running search, for a progress bar.

@@ -13,11 +13,8 @@ use super::conditions::{Conditions, Progress};
 use super::linear::Form;
 use crate::coefficients::{Coefficients, places};
 use crate::digits::length;
-use crate::model::CONDITION_STIFFNESS;
 use crate::solver::{Optimiser, Term};
 
-/// Attempts that are made in any case before giving up.
-const LEAST_PATIENCE: u64 = 4;
 /// A shape v this small is taken for zero.
 const VANISHING: f64 = 1e-6;
 /// A damage of more than so many allowances is not worth a repair.
@@ -29,16 +26,18 @@ impl Rounding<'_> {
     /// The method with the shortest fractions among so many attempts, each with other grids and other pivots.
     pub(crate) fn shortest(&self, attempts: u64) -> Option<Coefficients<Real>> {
         let conditions = Conditions::new(self.model, self.order, self.fixed);
-        let attempt = |number| Attempt::new(self, &conditions, number).run();
-        let scored = |number| {
-            let method = attempt(number)?;
+        let scored = |number, swapped| {
+            let method = Attempt { swapped, ..Attempt::new(self, &conditions, number) }.run()?;
             let lengths: Vec<usize> = method.entries().iter().map(length).collect();
             Some(((lengths.iter().copied().max(), lengths.iter().sum::<usize>(), number), method))
         };
-        let first = (0..LEAST_PATIENCE).find_map(scored)?;
+        let plans = [(0, false), (0, true), (1, false)];
+        let (first, swapped) =
+            plans.into_iter().find_map(|(number, swapped)| Some((scored(number, swapped)?, swapped)))?;
         let others = first.0.2 + 1..attempts;
-        let best = (!others.is_empty())
-            .then(|| others.into_par_iter().filter_map(scored).min_by_key(|found| found.0));
+        let best = (!others.is_empty()).then(|| {
+            others.into_par_iter().filter_map(|number| scored(number, swapped)).min_by_key(|found| found.0)
+        });
         Some(best.flatten().filter(|best| best.0 < first.0).unwrap_or(first).1)
     }
 
@@ -55,6 +54,8 @@ struct Attempt<'a> {
     conditions: &'a Conditions<'a>,
     /// The first attempt is quick: decimal grids, the usual pivots, no optimising. The others draw theirs.
     random: Option<ChaCha8Rng>,
+    /// Whether shapes and weights change places, as they must when a structure ties the two parts together.
+    swapped: bool,
     /// One grid for all blocks, with no repair.
     uniform_grid: Option<i64>,
     /// The problem with the unknowns settled so far pinned, and its minimum.
@@ -67,15 +68,8 @@ impl<'a> Attempt<'a> {
     fn new(task: &'a Rounding<'a>, conditions: &'a Conditions<'a>, number: u64) -> Self {
         let random = (number > 0).then(|| ChaCha8Rng::seed_from_u64(number));
         let least_cost = (task.cost)(&task.model.method(task.point));
-        Self {
-            task,
-            conditions,
-            random,
-            uniform_grid: None,
-            terms: task.terms.to_vec(),
-            point: task.point.to_vec(),
-            least_cost,
-        }
+        let (terms, point) = (task.terms.to_vec(), task.point.to_vec());
+        Self { task, conditions, random, swapped: false, uniform_grid: None, terms, point, least_cost }
     }
 
     fn run(mut self) -> Option<Coefficients<Real>> {
@@ -83,18 +77,20 @@ impl<'a> Attempt<'a> {
         let mut progress = conditions.begin();
         let (values, [u, v]) = (self.values(), conditions.shapes.clone());
         let parallel = v.clone().all(|index| values[index].abs() < VANISHING);
-        if parallel {
+        if parallel && !v.is_empty() {
+            self.terms.extend(self.task.model.parallel_shapes());
             for index in v.clone() {
                 progress.system.substitute(index, &Form::constant(Real::zero()));
-                self.terms.push(Term::equal(conditions.outputs[index], 0.0, CONDITION_STIFFNESS));
             }
         }
         // With v ≠ 0 the weights have too few unknowns to annihilate given shapes, so they come first.
         let (shapes, weights) = (u.chain(v).collect(), conditions.weights());
-        let [third, fourth] = if parallel { [shapes, weights] } else { [weights, shapes] };
-        // The last entry of the subdiagonal is left to make the constant 1.
+        let [third, fourth] = if parallel != self.swapped { [shapes, weights] } else { [weights, shapes] };
+        // One entry of the subdiagonal is left to make the constant 1. It gets long, so it had best not be a weight.
         let mut subdiagonal = conditions.subdiagonal();
-        subdiagonal.pop();
+        if subdiagonal.len() > 1 {
+            subdiagonal.remove((subdiagonal.len() - 2).max(1));
+        }
         let blocks = [conditions.abscissae.clone().collect(), subdiagonal, third, fourth];
 
         let preferences = self.preferences();

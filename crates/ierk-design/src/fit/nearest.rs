@@ -58,17 +58,24 @@ impl<'a> Fitter<'a> {
     /// A method within `tolerance` (0 for no residual at all), or else the one with the least residual.
     pub(super) fn run(&self, tolerance: f64) -> Option<Coefficients<Real>> {
         let order = self.model.request.order;
-        self.reach(tolerance).or_else(|| (1..order).rev().find_map(|lower| self.approach(lower)))
+        self.reach(&self.start, tolerance).or_else(|| {
+            (1..order).rev().find_map(|lower| {
+                // The least residual may turn out to be zero after all.
+                let point = self.approach(lower)?;
+                self.reach(&point, tolerance).or_else(|| self.round_approach(&point, lower))
+            })
+        })
     }
 
-    fn reach(&self, tolerance: f64) -> Option<Coefficients<Real>> {
+    fn reach(&self, start: &[f64], tolerance: f64) -> Option<Coefficients<Real>> {
         let order = self.model.request.order;
-        let settle = |minimum: Minimum| SHAKES.iter().find_map(|&reach| self.settle(&self.shaken(&minimum, reach)?, tolerance));
-        settle(self.nearest(self.constraints(order))?).or_else(|| {
-            // With v = 0 the blocks of the rounding leave the most freedom.
-            let parallel = self.model.shapes[1].clone().map(|output| Term::equal(output, 0.0, CONDITION_STIFFNESS));
-            let terms = (order == MAX_EXACT_ORDER).then(|| self.constraints(order).into_iter().chain(parallel))?;
-            settle(self.nearest(terms.collect())?)
+        let settle = |minimum: Minimum| {
+            SHAKES.iter().find_map(|&reach| self.settle(&self.shaken(&minimum, reach)?, tolerance))
+        };
+        settle(self.nearest(start, self.constraints(order))?).or_else(|| {
+            let terms = (order == MAX_EXACT_ORDER)
+                .then(|| [self.constraints(order), self.model.parallel_shapes()])?;
+            settle(self.nearest(start, terms.concat())?)
         })
     }
 
@@ -81,7 +88,9 @@ impl<'a> Fitter<'a> {
 
     fn settle(&self, minimum: &Minimum, tolerance: f64) -> Option<Coefficients<Real>> {
         let order = self.model.request.order;
-        let close = |method: &Coefficients<f64>| self.gauge.residuals(method).iter().all(|x| x.abs() < tolerance / 2.0);
+        let close = |method: &Coefficients<f64>| {
+            self.gauge.residuals(method).iter().all(|x| x.abs() < tolerance / 2.0)
+        };
         let may_approximate = tolerance >= FLOAT_TOLERANCE && (2..=MAX_EXACT_ORDER + 1).contains(&order);
         may_approximate.then(|| self.round(minimum, order - 1, &close, false)).flatten().or_else(|| {
             if order > MAX_EXACT_ORDER {
@@ -93,26 +102,33 @@ impl<'a> Fitter<'a> {
     }
 
     /// The least residuals of the orders above `lower`, with those up to it zero.
-    fn approach(&self, lower: usize) -> Option<Coefficients<Real>> {
-        let mut point = self.nearest(self.constraints(lower))?.point;
-        let size = |method: &Coefficients<f64>| norm(&self.gauge.residuals(method));
+    fn approach(&self, lower: usize) -> Option<Vec<f64>> {
+        let mut point = self.nearest(&self.start, self.constraints(lower))?.point;
         // The solver's tolerances are absolute, so the squares are scaled anew as they fall.
         for _ in 0..3 {
-            let before = size(&self.model.method(&point));
+            let before = self.residual(&point);
             let squares = self.model.residuals[lower..].iter().cloned().flatten();
             let mut terms = self.constraints(lower);
             terms.extend(squares.map(|output| Term::square(output, 0.0, (0.1 / (before * before)).min(1e6))));
             let better = Optimiser::new(&self.model.tape).minimise(&terms, &point).feasible();
-            point = better.filter(|better| size(&self.model.method(better)) < before).unwrap_or(point);
+            point = better.filter(|better| self.residual(better) < before).unwrap_or(point);
         }
+        Some(point)
+    }
+
+    fn residual(&self, point: &[f64]) -> f64 {
+        norm(&self.gauge.residuals(&self.model.method(point)))
+    }
+
+    fn round_approach(&self, point: &[f64], lower: usize) -> Option<Coefficients<Real>> {
         let rounding = Rounding {
             model: &self.model,
             terms: &[],
-            point: &point,
+            point,
             order: lower.min(MAX_EXACT_ORDER),
             fixed: self.fixed,
-            cost: &size,
-            allowance: 1e-3 * size(&self.model.method(&point)) + FLOAT_TOLERANCE,
+            cost: &|method| norm(&self.gauge.residuals(method)),
+            allowance: 1e-3 * self.residual(point) + FLOAT_TOLERANCE,
             admissible: &|method| self.gauge.is_admissible(method),
         };
         rounding.uniform()
@@ -150,11 +166,11 @@ impl<'a> Fitter<'a> {
     }
 
     /// The point that meets the constraints and moves the coefficients least.
-    fn nearest(&self, mut terms: Vec<Term>) -> Option<Minimum> {
+    fn nearest(&self, start: &[f64], mut terms: Vec<Term>) -> Option<Minimum> {
         let (optimiser, mut random) = (Optimiser::new(&self.model.tape), ChaCha8Rng::seed_from_u64(0));
         let point = (0..=JOLTS).find_map(|jolt| {
             let reach = f64::from(jolt * jolt) / f64::from(JOLTS * JOLTS);
-            let mut point = jolted(&self.start, reach, &mut random);
+            let mut point = jolted(start, reach, &mut random);
             if jolt > 0 {
                 point = optimiser.satisfy(&self.constraints(1), &point).point;
             }

@@ -85,9 +85,6 @@ impl RunArgs {
             return self.save(&search).map(|()| search);
         };
         let mut search = join(Search::new(request)?, existing)?;
-        if search.starts() > 0 {
-            note(format!("Resuming after {} starts.", search.starts()));
-        }
         self.save(&search)?;
         if search.request().impossibility().is_none() {
             self.run(&mut search, self.range()?);
@@ -121,6 +118,9 @@ impl RunArgs {
             warn(format!("Ctrl-C will lose the best so far: {error}"));
         }
         let (began, earlier) = (Instant::now(), search.starts());
+        if earlier > 0 {
+            note(format!("Resuming after {earlier} starts."));
+        }
         let used = || self.time_limit.map_or(0.0, |limit| began.elapsed().div_duration_f64(limit));
         let waiting = |search: &Search| {
             search.missing(starts.clone()).iter().map(|gap| gap.end - gap.start).sum::<u64>()

@@ -1,0 +1,30 @@
+//! Judges results with the analysis crate alone, and by the definitions.
+
+use ierk_analysis::{Check, CheckOptions, Verdict, check};
+use ierk_exact::Real;
+use ierk_tableau::{Family, ReadOptions, Role, read};
+
+/// The check of the file that `family` is written as. Its claims must hold, and it must be stable.
+#[track_caller]
+pub(crate) fn stable(family: &Family) -> Check {
+    let reread = read("result.json", family.to_json().as_bytes(), &ReadOptions::default()).unwrap();
+    let report = check(&reread, &CheckOptions::default()).unwrap();
+    assert!(report.holds() && !report.energy.within_tolerance, "{family:?}");
+    assert_eq!(report.energy.verdict, Verdict::Stable, "{family:?}");
+    report
+}
+
+/// Constant, slope and error norm.
+pub(crate) fn measures(report: &Check) -> [f64; 3] {
+    let rate = report.energy.rate.as_ref().unwrap();
+    [rate.constant.to_f64(), rate.slope.to_f64(), report.order.found.error_norm.unwrap()]
+}
+
+pub(crate) fn rows(family: &Family, role: Role) -> Vec<Vec<Real>> {
+    family.tableau().unwrap().part(role).unwrap().a.clone()
+}
+
+pub(crate) fn has_one_diagonal_value(family: &Family) -> bool {
+    let rows = rows(family, Role::Implicit);
+    (2..rows.len()).all(|row| rows[row][row] == rows[1][1])
+}
