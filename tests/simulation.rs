@@ -53,6 +53,18 @@ fn methods_are_ranked_by_deviation() {
 }
 
 #[test]
+fn es4_8_follows_the_energy_better_than_the_best_method_of_order_3() {
+    for (scene, factor) in
+        [("--tau 0.01 --kappa 2", 1.5), ("--tau 0.05 --kappa 2", 3.0), ("--tau 0.05 --kappa 3", 3.0)]
+    {
+        let runs =
+            runs(&format!("simulate es4-8 ierk3-2 --problem coarsening {scene} --every 1000 --reference"));
+        let [new, old] = [0, 1].map(|k| runs[k]["deviation"].as_f64().unwrap());
+        assert!(factor * new <= old, "{scene}: {new} against {old}");
+    }
+}
+
+#[test]
 fn a_blow_up_ends_only_its_own_run() {
     let scratch = Scratch::new();
     let line = "simulate ierk3-4stage ierk3-2 --kappa 4 --final-time 1";

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::error::require;
+use crate::error::{positive, require};
 use crate::run::Runner;
 use crate::schedule::Schedule;
 use crate::{Error, Problem, Progress, Run, Scheme};
@@ -93,6 +93,7 @@ pub fn simulate(
     let mut runners = schemes.iter().map(|scheme| start(scheme, kappa, 1)).collect::<Result<Vec<_>, _>>()?;
     let mut parts = 1;
     if let Some(Reference::Computed { scheme, tau: fine, kappa }) = reference {
+        positive("the reference's step size", fine)?;
         Schedule::new(fine, final_time)?;
         parts = Schedule::new(fine, schedule.size(1))?.steps;
         runners.push(start(scheme, kappa, parts)?);

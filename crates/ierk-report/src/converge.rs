@@ -26,7 +26,8 @@ pub fn convergence_plot(title: &str, convergence: &Convergence) -> String {
         run.tau.iter().zip(&run.error).map(|(&tau, error)| (tau, error.unwrap_or(f64::NAN))).collect()
     };
     for run in &convergence.runs {
-        plot.add(Series::line(&run.method, points(run)).with_markers());
+        let fate = if run.error.iter().all(Option::is_none) { " (blew up)" } else { "" };
+        plot.add(Series::line(&format!("{}{fate}", run.method), points(run)).with_markers());
     }
     let order = |run: &ErrorCurve| run.indicators.as_ref().map(|indicators| indicators.order);
     for slope in convergence.runs.iter().filter_map(order).collect::<std::collections::BTreeSet<_>>() {
@@ -56,7 +57,7 @@ fn text(setup: &Setup, convergence: &Convergence) -> String {
         let found = match settled_order(run) {
             Some((order, tau)) => format!("observed order {order:.2} at τ = {}", compact(tau, 4)),
             None if run.error.last() == Some(&None) => "blew up".to_owned(),
-            None => format!("no observed order (it takes two errors above {ROUNDING_FLOOR:e})"),
+            None => format!("too few errors above {ROUNDING_FLOOR:e} to see an order"),
         };
         let expected =
             run.indicators.as_ref().map(|known| format!("; its tableau has order {}", known.order));

@@ -3,6 +3,7 @@
 mod conditions;
 mod experiments;
 mod methods;
+mod new_methods;
 mod paper_values;
 mod ranges;
 mod trial;
@@ -46,6 +47,7 @@ pub const PAGES: &[Page] = &[
     Page { name: "ranges", slow: false, build: ranges::build },
     Page { name: "paper-values", slow: false, build: paper_values::build },
     Page { name: "experiments", slow: true, build: experiments::build },
+    Page { name: "new-methods", slow: true, build: new_methods::build },
 ];
 
 fn catalogued(name: &str) -> Result<ierk_tableau::Family, PageError> {

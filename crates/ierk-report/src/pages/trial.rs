@@ -1,25 +1,18 @@
 //! What the pages with simulations share: the scenes, and a problem with its reference run.
 
 use ierk_flow::{Problem, Reference, Run, Scheme, Setup, SimulateOptions, Simulation, simulate};
-use ierk_tableau::{Family, catalogue};
 
-use super::{PageError, ReportFile};
+use super::{PageError, ReportFile, catalogued};
 
 /// The step sizes τ and stabilisers κ of the paper's energy plots.
 pub(super) const SCENES: [(f64, f64); 3] = [(0.01, 2.0), (0.05, 2.0), (0.05, 3.0)];
-
-pub(super) const REFERENCE: &str = "IERK4-A2 with τ = 0.001 and κ = 0";
 
 pub(super) fn scene_name((tau, kappa): (f64, f64)) -> String {
     format!("τ = {tau}, κ = {kappa}")
 }
 
-pub(super) fn family(name: &str) -> Result<Family, PageError> {
-    Ok(catalogue::get(name).ok_or_else(|| format!("the catalogue has no {name}"))?)
-}
-
 pub(super) fn scheme(name: &str) -> Result<Scheme, PageError> {
-    Ok(Scheme::from_family(&family(name)?)?)
+    Ok(Scheme::from_family(&catalogued(name)?)?)
 }
 
 /// Adds a plot to a page's files, and gives the Markdown that shows it.
@@ -30,7 +23,7 @@ pub(super) fn figure(files: &mut Vec<ReportFile>, name: &str, description: &str,
     markdown
 }
 
-/// A problem with the reference that deviations are measured from.
+/// A problem with the reference that deviations are measured from: IERK4-A2 without a stabiliser.
 pub(super) struct Trial {
     pub(super) problem: Problem,
     pub(super) reference: Run,
@@ -38,9 +31,9 @@ pub(super) struct Trial {
 }
 
 impl Trial {
-    pub(super) fn new(setup: &Setup, final_time: f64) -> Result<Self, PageError> {
+    pub(super) fn new(setup: &Setup, final_time: f64, reference_tau: f64) -> Result<Self, PageError> {
         let problem = setup.problem()?;
-        let options = SimulateOptions::new(1e-3, 0.0, final_time);
+        let options = SimulateOptions::new(reference_tau, 0.0, final_time);
         let reference = simulate(&problem, &[scheme("ierk4-a2")?], &options)?.runs.remove(0);
         Ok(Self { problem, reference, final_time })
     }
@@ -53,7 +46,6 @@ impl Trial {
     }
 
     /// The deviation of each method; infinite after a blow-up.
-    #[expect(dead_code, reason = "the page on the new methods is being added")]
     pub(super) fn deviations(
         &self,
         schemes: &[Scheme],

@@ -75,7 +75,7 @@ impl Series {
         let ink = if self.grey { RGBColor(60, 60, 60) } else { colour(index) };
         for curve in curves.into_iter().filter(|_| self.line) {
             if self.dashed {
-                let dash = if self.guide { [18, 7, 40][index % 3] } else { 18 };
+                let dash = if self.guide { [18, 5, 32][index % 3] } else { 18 };
                 area.draw(&DashedPathElement::new(curve, dash, 12, ink.stroke_width(3)))?;
             } else {
                 area.draw(&PathElement::new(curve, ink.stroke_width(4)))?;

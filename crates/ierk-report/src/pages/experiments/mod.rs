@@ -2,10 +2,11 @@
 
 mod conclusions;
 
+use ierk_analysis::{RangeOptions, range};
 use ierk_flow::{ConvergeOptions, Example, Scheme, Setup, SimulateOptions, Simulation, converge, simulate};
 
-use super::trial::{REFERENCE, SCENES, Trial, deviation, family, figure, scene_name, scheme};
-use super::{PageError, ReportFile};
+use super::trial::{SCENES, Trial, deviation, figure, scene_name, scheme};
+use super::{PageError, ReportFile, catalogued};
 use crate::converge::settled_order;
 use crate::simulate::rate_cell;
 use crate::{Axis, Cell, Format, Plot, Series, Table, convergence_plot, energy_plot, solution_plot};
@@ -20,6 +21,8 @@ const FAMILIES: [(&str, &str, &[&str]); 7] = [
     ("ierk3-2", "a43", &["-0.6", "-0.5", "-0.4"]),
     ("ierk3-radau", "ahat43", &["1", "0.8", "0.6"]),
 ];
+
+const REFERENCE_TAU: f64 = 1e-3;
 
 /// Methods that share a convergence plot.
 struct Group {
@@ -46,7 +49,7 @@ impl Measured {
 pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
     let mut groups = Vec::new();
     for (name, parameter, values) in FAMILIES {
-        let family = family(name)?;
+        let family = catalogued(name)?;
         let schemes = values.iter().map(|value| Scheme::member(&family, parameter, value));
         groups.push(Group { name, kappa: 4.0, schemes: schemes.collect::<Result<_, _>>()? });
     }
@@ -56,7 +59,8 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
         schemes: vec![scheme("ierk4-a1")?, scheme("ierk4-a2")?],
     });
 
-    let trial = Trial::new(&Setup::new(Example::Coarsening), Example::Coarsening.final_time())?;
+    let trial =
+        Trial::new(&Setup::new(Example::Coarsening), Example::Coarsening.final_time(), REFERENCE_TAU)?;
     let schemes: Vec<Scheme> = groups.iter().flat_map(|group| group.schemes.clone()).collect();
     let scenes = SCENES.iter().map(|&scene| trial.run(&schemes, scene)).collect::<Result<Vec<_>, _>>()?;
     let members = groups.iter().flat_map(|group| (0..group.schemes.len()).map(|k| (group.name, k)));
@@ -83,15 +87,23 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
 
 fn convergence(groups: &[Group], files: &mut Vec<ReportFile>) -> Result<String, PageError> {
     let problem = Setup::new(Example::Forced).problem()?;
-    let mut table =
-        Table::new(["Method", "κ", "Error at τ = 0.1", "At τ = 2⁻⁹/10", "Observed order", "At τ"]);
+    let mut table = Table::new([
+        "Method",
+        "κ",
+        "Error at τ = 0.1",
+        "At τ = 2⁻⁹/10",
+        "Observed order",
+        "At τ",
+        "Mean order",
+    ]);
     let mut figures = String::new();
     for group in groups {
         let options = ConvergeOptions::new(0.1, group.kappa, Example::Forced.final_time(), 9);
         let result = converge(&problem, &group.schemes, &options)?;
         for run in &result.runs {
             let (order, tau) = settled_order(run).unzip();
-            let numbers = [(run.error[0], 3), (run.error[9], 2), (order, 3), (tau, 3)];
+            let mean = run.observed_order[5..].iter().copied().sum::<Option<f64>>().map(|sum| sum / 5.0);
+            let numbers = [(run.error[0], 3), (run.error[9], 2), (order, 3), (tau, 3), (mean, 3)];
             let numbers = numbers.map(|(value, digits)| Cell::optional(value, digits));
             table.row([Cell::text(&run.method), Cell::number(group.kappa)].into_iter().chain(numbers));
         }
@@ -102,7 +114,8 @@ fn convergence(groups: &[Group], files: &mut Vec<ReportFile>) -> Result<String, 
     Ok(format!(
         "## Convergence\n\n\
          The `forced` problem, with τ halved from 0.1 to 2⁻⁹/10. The observed order belongs to the last halving\n\
-         whose error is above 1e-12, which is clear of rounding. IERK2-1 has c2 = 1.\n\n{}\n{figures}",
+         whose error is above 1e-12, which is clear of rounding. The mean is over the last five halvings, which evens\n\
+         out curves that fall irregularly. IERK2-1 has c2 = 1.\n\n{}\n{figures}",
         table.render(Format::Markdown)
     ))
 }
@@ -118,7 +131,7 @@ fn energy(measured: &[Measured], scenes: &[Simulation], files: &mut Vec<ReportFi
     let runs = || scenes.iter().flat_map(|scene| &scene.runs);
     let mut text = format!(
         "## Energy\n\n\
-         The deviation on the `coarsening` problem, from {REFERENCE}. The paper takes\n\
+         The deviation on the `coarsening` problem, from IERK4-A2 with τ = {REFERENCE_TAU} and κ = 0. The paper takes\n\
          other references and compares curves by eye. Of the {} runs, {} never raise the energy from step to\n\
          step, and {} at no stage either.\n\n{}",
         runs().count(),
@@ -153,7 +166,7 @@ fn energy(measured: &[Measured], scenes: &[Simulation], files: &mut Vec<ReportFi
 }
 
 fn four_stages(trial: &Trial, files: &mut Vec<ReportFile>) -> Result<String, PageError> {
-    let family = family("ierk3-4stage")?;
+    let family = catalogued("ierk3-4stage")?;
     let schemes = ["1", "2", "3"]
         .iter()
         .map(|a22| Scheme::member(&family, "a22", a22))
@@ -162,6 +175,7 @@ fn four_stages(trial: &Trial, files: &mut Vec<ReportFile>) -> Result<String, Pag
         Table::new(["Method", "τ", "First rise in the step from t =", "At stage", "Blew up at t ="]);
     let mut plot =
         Plot::new("Four stages, order 3: κ = 4", Axis::linear("step"), Axis::log("energy").range(0.5, 1e6));
+    let stable = if range(&family, &RangeOptions::default())?.intervals.is_empty() { "No" } else { "Some" };
     let (mut runs, mut blown) = (0, 0);
     for (colour, tau) in [0.01, 0.005, 0.001].into_iter().enumerate() {
         let result = simulate(&trial.problem, &schemes, &SimulateOptions::new(tau, 4.0, trial.final_time))?;
@@ -180,7 +194,7 @@ fn four_stages(trial: &Trial, files: &mut Vec<ReportFile>) -> Result<String, Pag
     }
     Ok(format!(
         "## Four stages lose the decay\n\n\
-         No member of the four-stage family of order 3 is energy stable. On `coarsening` with κ = 4, {blown} of\n\
+         {stable} member of the four-stage family of order 3 is energy stable. On `coarsening` with κ = 4, {blown} of\n\
          these {runs} runs blow up.\n\n{}\n{}",
         table.render(Format::Markdown),
         figure(files, "energy-four-stages", "The energy of the four-stage method", plot.to_svg())
