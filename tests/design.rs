@@ -58,6 +58,7 @@ fn parts_merge_into_what_one_run_gives() {
         scratch.ierk("design --format json --merge part3.json part1.json part4.json part2.json").exits(0);
     assert_eq!((merged.json(), merged.stderr.as_str()), (whole, ""));
     assert!(scratch.ierk("design --merge part1.json part3.json").exits(0).stderr.contains("starts 7 to 14"));
+    scratch.ierk("design --merge part1.json --checkpoint part2.json").refused("would lose");
     scratch.ierk("design --merge part1.json part1.json").refused("part1.json: start 0");
 }
 

@@ -9,11 +9,12 @@ use crate::coefficients::Coefficients;
 use crate::exact::{MAX_EXACT_ORDER, Rounding, refine};
 use crate::gauge::Gauge;
 use crate::model::{CONDITION_STIFFNESS, Model, point_near};
+use crate::search::start::draw_point;
 use crate::solver::{Optimiser, Term};
 
-/// How many ever larger jolts are tried when the user's own coefficients lead nowhere.
+/// In how many steps the start moves to a random point when the user's own coefficients lead nowhere.
 const JOLTS: u32 = 24;
-/// The same for a minimum that resists rounding.
+/// How far a minimum that resists rounding is moved, in turn.
 const SHAKES: [f64; 4] = [0.0, 1e-4, 1e-2, 1e-1];
 const ROUNDINGS: u64 = 8;
 /// Floats cannot steer a rounding to a residual below this.
@@ -81,7 +82,9 @@ impl<'a> Fitter<'a> {
 
     /// A feasible point at about this distance. The nearest one is often singular, say with two equal abscissae.
     fn shaken(&self, minimum: &Minimum, reach: f64) -> Option<Minimum> {
-        let point = jolted(&minimum.point, reach, &mut ChaCha8Rng::seed_from_u64(1));
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        let point: Vec<f64> =
+            minimum.point.iter().map(|x| x + reach * random.random_range(-1.0..1.0)).collect();
         let point = Optimiser::new(&self.model.tape).project(&minimum.terms, &point).feasible()?;
         Some(Minimum { point, terms: minimum.terms.clone() })
     }
@@ -170,7 +173,9 @@ impl<'a> Fitter<'a> {
         let (optimiser, mut random) = (Optimiser::new(&self.model.tape), ChaCha8Rng::seed_from_u64(0));
         let point = (0..=JOLTS).find_map(|jolt| {
             let reach = f64::from(jolt * jolt) / f64::from(JOLTS * JOLTS);
-            let mut point = jolted(start, reach, &mut random);
+            let blend = |(own, drawn): (&f64, f64)| own + reach * (drawn - own);
+            let mut point: Vec<f64> =
+                start.iter().zip(draw_point(&self.model, &mut random)).map(blend).collect();
             if jolt > 0 {
                 point = optimiser.satisfy(&self.constraints(1), &point).point;
             }
@@ -191,10 +196,6 @@ impl<'a> Fitter<'a> {
             .filter(|nearer| distance(nearer) < distance(&point));
         Some(Minimum { point: nearer.unwrap_or(point), terms })
     }
-}
-
-fn jolted(point: &[f64], reach: f64, random: &mut ChaCha8Rng) -> Vec<f64> {
-    point.iter().map(|x| x + reach * random.random_range(-1.0..1.0)).collect()
 }
 
 fn norm(vector: &[f64]) -> f64 {

@@ -64,7 +64,8 @@ fn draw_weights(model: &Model, random: &mut ChaCha8Rng) -> Measures {
     Measures { constant: vary(constant), slope: vary(slope), error_norm: vary(error_norm) }
 }
 
-fn draw_point(model: &Model, random: &mut ChaCha8Rng) -> Vec<f64> {
+/// A random point, on the scale of good methods.
+pub(crate) fn draw_point(model: &Model, random: &mut ChaCha8Rng) -> Vec<f64> {
     let size = model.request.stages - 1;
     let spread = random.random_range(0.1..0.7);
     // Equal Euler substeps have D_E = m·I; good methods lie between that and the ideal, I.

@@ -6,6 +6,7 @@ mod methods;
 mod new_methods;
 mod paper_values;
 mod ranges;
+mod searches;
 mod trial;
 
 /// Why a page could not be made.

@@ -97,7 +97,7 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
         orders::section(&schemes, &mut files)?,
         deviations::section(&trials, &schemes, &mut files)?,
         predictors::section(&trials, &mut files)?,
-        // SEARCHES
+        super::searches::section(&mut files)?,
     ];
     files.push(ReportFile::new("new-methods.md", page.join("\n")));
     Ok(files)

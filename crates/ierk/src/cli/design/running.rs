@@ -74,9 +74,12 @@ impl RunArgs {
         let existing = self.checkpoint.iter().filter(|path| path.exists());
         let Some(request) = request else {
             let search = join(read(&self.merge[0])?, &self.merge[1..])?;
-            if let Some(path) = existing.clone().find(|path| !self.merge.contains(path)) {
-                // Only an earlier state of this search may be replaced.
-                join(Search::new(search.request().clone())?, [path])?;
+            for path in existing {
+                let earlier = join(Search::new(search.request().clone())?, [path])?;
+                if earlier.finished().into_iter().any(|range| !search.missing(range).is_empty()) {
+                    let failure = Failure::new("it holds starts that the merged search would lose");
+                    return Err(failure.hint("list it after --merge too").about(path.display()));
+                }
             }
             let end = search.finished().last().map_or(0, |range| range.end);
             if let Some(gap) = search.missing(0..end).first() {

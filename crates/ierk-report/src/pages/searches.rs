@@ -1,0 +1,183 @@
+//! What the long searches found. They are recorded in `data/`, by `just searches`, and only shown here.
+
+use ierk_analysis::{CheckOptions, check};
+use ierk_design::Measures;
+use serde::Deserialize;
+
+use super::trial::figure;
+use super::{PageError, ReportFile, catalogued};
+use crate::{Axis, Cell, Format, Plot, Series, Table, significant};
+
+/// Each order, the paper's methods of that order, and the new ones.
+const MARKED: [(usize, &[&str], &[&str]); 3] = [
+    (2, &["ierk2-1", "ierk2-2", "ierk2-radau"], &[]),
+    (3, &["ierk3-1", "ierk3-2", "ierk3-radau"], &["es3-7-unit"]),
+    (4, &["ierk4-a1", "ierk4-a2"], &["es4-7", "es4-7-sdirk", "es4-8"]),
+];
+/// A constant this close to 1 counts as 1.
+const IDEAL: f64 = 1e-3;
+
+#[derive(Deserialize)]
+struct Record {
+    command: String,
+    order: usize,
+    stages: usize,
+    starts: u64,
+    converged: u64,
+    closest_miss: Option<f64>,
+    /// Each is a start's number, then constant, slope and error norm.
+    #[serde(default)]
+    points: Vec<[f64; 4]>,
+}
+
+impl Record {
+    fn measures(&self) -> impl Iterator<Item = Measures> + '_ {
+        self.points.iter().map(|&[_, constant, slope, error_norm]| Measures { constant, slope, error_norm })
+    }
+}
+
+pub(super) fn section(files: &mut Vec<ReportFile>) -> Result<String, PageError> {
+    let records = serde_json::from_str::<Vec<Record>>;
+    let parts = [
+        fronts(&records(include_str!("../../data/fronts.json"))?, files)?,
+        constants(&records(include_str!("../../data/constants.json"))?)?,
+        six_stages(&records(include_str!("../../data/six-stages.json"))?),
+    ];
+    Ok(parts.join("\n"))
+}
+
+fn measured(name: &str) -> Result<(String, Measures), PageError> {
+    let report = check(&catalogued(name)?, &CheckOptions::default())?;
+    let (rate, error_norm) =
+        report.energy.rate.zip(report.order.found.error_norm).ok_or("a marked method has no rate")?;
+    Ok((report.name, Measures { constant: rate.constant.to_f64(), slope: rate.slope.to_f64(), error_norm }))
+}
+
+fn fronts(records: &[Record], files: &mut Vec<ReportFile>) -> Result<String, PageError> {
+    let mut table = Table::new([
+        "Order",
+        "Stages",
+        "Points",
+        "Least constant",
+        "Least slope",
+        "Least error norm",
+        "Beats",
+    ]);
+    let mut pictures = String::new();
+    for (order, papers, new) in MARKED {
+        let [papers, new] =
+            [papers, new].map(|names| names.iter().map(|name| measured(name)).collect::<Result<Vec<_>, _>>());
+        let (papers, new) = (papers?, new?);
+        let own: Vec<&Record> = records.iter().filter(|record| record.order == order).collect();
+        for record in &own {
+            let least = |of: fn(Measures) -> f64| {
+                Cell::float(record.measures().map(of).fold(f64::INFINITY, f64::min), 3)
+            };
+            let beaten =
+                papers.iter().filter(|(_, theirs)| record.measures().any(|own| own.is_no_worse_than(theirs)));
+            let beaten: Vec<&str> = beaten.map(|(name, _)| name.as_str()).collect();
+            let counts = [order, record.stages, record.points.len()].map(Cell::number);
+            let extremes = [least(|x| x.constant), least(|x| x.slope), least(|x| x.error_norm)];
+            let beaten = Cell::text(if beaten.is_empty() { "none".to_owned() } else { beaten.join(", ") });
+            table.row(counts.into_iter().chain(extremes).chain([beaten]));
+        }
+        for (index, quantity) in ["constant", "slope"].into_iter().enumerate() {
+            let title = format!("Pareto fronts of order {order}, by the {quantity}");
+            let mut plot =
+                Plot::new(&title, Axis::linear(&format!("{quantity} of the rate")), Axis::log("error norm"));
+            let point = |x: Measures| ([x.constant, x.slope][index], x.error_norm);
+            for record in &own {
+                plot.add(Series::markers(&format!("{} stages", record.stages), record.measures().map(point)));
+            }
+            for (label, methods) in [("the paper's", &papers), ("es methods", &new)] {
+                if !methods.is_empty() {
+                    plot.add(Series::markers(label, methods.iter().map(|method| point(method.1))));
+                }
+            }
+            pictures += &figure(files, &format!("front-{order}-{quantity}"), &title, plot.to_svg());
+        }
+    }
+    let example = &records.last().ok_or("no front is recorded")?.command;
+    Ok(format!(
+        "## Pareto fronts\n\n\
+         A front holds the minima that no other beats in |constant − 1|, slope and error norm at once; the pictures\n\
+         show it from two sides. Its points are floats, within the default bounds, from commands like\n\
+         `{example}`.\n\
+         The last column names the paper's methods, at their default parameters, that a single point matches or beats\n\
+         in all three. Methods beside a front may have other bounds or stage counts.\n\n{}\n{pictures}",
+        table.render(Format::Markdown)
+    ))
+}
+
+fn constants(records: &[Record]) -> Result<String, PageError> {
+    let mut table = Table::new([
+        "Order",
+        "Stages",
+        "Starts",
+        "Constant",
+        "Slope",
+        "Error norm",
+        "Default: constant",
+        "Default: error norm",
+        "Cost",
+    ]);
+    let mut ideal: Vec<(usize, String)> = Vec::new();
+    for [lean, usual] in records.as_chunks().0 {
+        let both = lean.measures().zip(usual.measures()).next();
+        let (found, balanced) = both.ok_or_else(|| format!("{} found nothing", lean.command))?;
+        let found = if balanced.costs()[0] < IDEAL { balanced } else { found };
+        let cost = found.error_norm / balanced.error_norm;
+        let floats = [
+            (found.constant, 4),
+            (found.slope, 3),
+            (found.error_norm, 3),
+            (balanced.constant, 4),
+            (balanced.error_norm, 3),
+            (cost, 2),
+        ];
+        let counts = [lean.order as u64, lean.stages as u64, lean.starts].map(Cell::number);
+        table.row(counts.into_iter().chain(floats.map(|(value, digits)| Cell::float(value, digits))));
+        if found.costs()[0] < IDEAL && ideal.iter().all(|(order, _)| *order != lean.order) {
+            let cost = significant(cost, 2);
+            ideal.push((
+                lean.order,
+                format!(
+                    "- order {} from {} stages, at {cost} times the error norm\n",
+                    lean.order, lean.stages
+                ),
+            ));
+        }
+    }
+    let example = &records.first().ok_or("no constant is recorded")?.command;
+    Ok(format!(
+        "## The smallest constant (the paper's question b)\n\n\
+         The searches reach the ideal constant, 1, to within {IDEAL}:\n\n{}\n\
+         Each row is a verified method from a search that weighs little but the constant, such as\n\
+         `{example}`.\n\
+         The search does not go below 1, which would be no better. The cost is its error norm over that of the method\n\
+         which the default weights find; where those reach 1 already, the row shows their method. A tiny error norm\n\
+         means that a method nearly has the next order. Other starts may do better.\n\n{}",
+        ideal.into_iter().map(|(_, line)| line).collect::<String>(),
+        table.render(Format::Markdown)
+    ))
+}
+
+fn six_stages(records: &[Record]) -> String {
+    let mut table = Table::new(["Stages", "Starts", "Converged", "Closest miss", "Command"]);
+    for record in records {
+        let miss = record.closest_miss.map_or_else(Cell::empty, |miss| Cell::float(miss, 2));
+        let counts = [record.stages as u64, record.starts, record.converged].map(Cell::number);
+        table.row(counts.into_iter().chain([miss, Cell::text(&record.command)]));
+    }
+    let total =
+        |of: fn(&Record) -> u64| records.iter().filter(|record| record.stages == 6).map(of).sum::<u64>();
+    format!(
+        "## Order 4 in 6 stages\n\n\
+         Of {} random starts, {} led to a stable method of order 4 in 6 stages. This is a search result and not a\n\
+         proof: a method may lie outside the bounds, or where no start leads. The closest miss is the least amount by\n\
+         which a failed start missed its worst order condition or bound. The search in 7 stages is the control.\n\n{}",
+        total(|record| record.starts),
+        total(|record| record.converged),
+        table.render(Format::Markdown)
+    )
+}
