@@ -2,6 +2,7 @@
 
 mod analysis;
 mod design;
+mod docs;
 mod reports;
 mod runner;
 mod shell;

@@ -46,7 +46,7 @@ impl Maths {
     }
 
     pub(crate) fn name(self, name: &str) -> String {
-        if self.is_latex() { name.to_owned() } else { name.to_owned() }
+        if self.is_latex() { ierk_tableau::typeset(name) } else { name.to_owned() }
     }
 
     pub(crate) fn exact(self, number: &Real) -> String {

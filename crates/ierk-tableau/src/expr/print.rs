@@ -48,8 +48,8 @@ pub(crate) fn name(name: &str, format: FileFormat) -> String {
     }
 }
 
-/// `ahat43` as `\hat{a}_{43}`.
-fn typeset(name: &str) -> String {
+/// A parameter's name as LaTeX mathematics: `ahat43` is `\hat{a}_{43}`.
+pub fn typeset(name: &str) -> String {
     let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let accented =
         ["hat", "tilde", "bar"].into_iter().find_map(|accent| Some((letters.strip_suffix(accent)?, accent)));
