@@ -10,14 +10,21 @@ use crate::runner::{Scratch, repository};
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).chain([repository().join("README.md")]).collect()
+    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([repository().join("README.md")])
+        .collect()
 }
 
 fn matches(shown: &[&str], printed: &[&str]) -> bool {
     match shown.split_first() {
         None => printed.is_empty(),
-        Some((line, rest)) if line.trim() == "..." => (0..=printed.len()).any(|skip| matches(rest, &printed[skip..])),
-        Some((line, rest)) => printed.first().is_some_and(|first| first.trim_end() == line.trim_end()) && matches(rest, &printed[1..]),
+        Some((line, rest)) if line.trim() == "..." => {
+            (0..=printed.len()).any(|skip| matches(rest, &printed[skip..]))
+        }
+        Some((line, rest)) => {
+            printed.first().is_some_and(|first| first.trim_end() == line.trim_end())
+                && matches(rest, &printed[1..])
+        }
     }
 }
 
@@ -44,10 +51,13 @@ fn run_page(path: &Path) -> (usize, Vec<String>) {
         if let Some((_, name)) = info.split_once("title=") {
             scratch.write(name.trim(), format!("{body}\n"));
         }
-        for example in format!("\n{body}").replace("\\\n", "").split("\n$ ").skip(1).filter(|_| info == "console") {
+        for example in
+            format!("\n{body}").replace("\\\n", "").split("\n$ ").skip(1).filter(|_| info == "console")
+        {
             let lines: Vec<&str> = example.trim_end().lines().collect();
             let command = lines[0].strip_prefix("ierk ").or(lines[0].strip_prefix("cargo run --release -- "));
-            let words = words(command.unwrap_or_else(|| panic!("{}: cannot run {}", path.display(), lines[0])));
+            let words =
+                words(command.unwrap_or_else(|| panic!("{}: cannot run {}", path.display(), lines[0])));
             let run = scratch.run(&words.iter().map(String::as_str).collect::<Vec<_>>(), "");
             let printed = run.stderr + &run.stdout;
             if !matches(&lines[1..], &printed.trim_end().lines().collect::<Vec<_>>()) {
@@ -72,7 +82,11 @@ fn links_lead_to_files() {
     for page in pages().into_iter().chain(reports.filter(|path| path.is_file())) {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let target = link.split([')', '#']).next().unwrap();
-            assert!(target.contains("://") || page.with_file_name(target).exists(), "{}: {target}", page.display());
+            assert!(
+                target.contains("://") || page.with_file_name(target).exists(),
+                "{}: {target}",
+                page.display()
+            );
         }
     }
 }

@@ -1,9 +1,9 @@
 //! One line about a method, for a table.
 
 use crate::symbolic::Symbolic;
-use crate::{Best, Error, Formula, Interval, OrderOptions, RangeOptions, Rate, Region, Verdict};
+use crate::{Best, Error, Formula, Interval, Optimum, OrderOptions, RangeOptions, Rate, Region, Verdict};
 use crate::{energy, order, range, tolerance};
-use ierk_exact::Ring;
+use ierk_exact::{Real, Ring};
 use ierk_tableau::{Family, Role, Tableau};
 use serde::Serialize;
 
@@ -45,7 +45,7 @@ pub struct Summary {
     pub verdict: Option<Verdict>,
     /// The rate at the defaults.
     pub rate: Option<Rate>,
-    /// The error norm at the defaults.
+    /// The error norm at the defaults, or without them at the best member.
     pub error_norm: Option<f64>,
     /// The step limit at the defaults, for a method that is not stable.
     pub step_limit: Option<f64>,
@@ -61,6 +61,16 @@ pub struct Summary {
     pub best: Option<Best>,
     /// Why the range of a family was not solved.
     pub unsolved: Option<String>,
+}
+
+fn error_norm_at(family: &Family, best: &Best, tolerance: &Real) -> Option<f64> {
+    let mut member = family.clone();
+    for choice in best.member.iter().filter(|_| best.optimum == Optimum::Attained) {
+        member
+            .set_value(&choice.name, choice.value.exact.clone().or(Real::from_f64(choice.value.value))?)
+            .ok()?;
+    }
+    order(&member.tableau().ok()?, &OrderOptions::within(tolerance.clone())).error_norm
 }
 
 /// The order, verdict, rate and admissible range of a method or a family.
@@ -87,6 +97,7 @@ pub fn summarise(family: &Family) -> Result<Summary, Error> {
         .ok()
         .flatten()
         .map_or_else(Default::default, |range| (Some(range.intervals), range.regions, range.best));
+    let error_norm = error_norm.or_else(|| error_norm_at(family, best.as_ref()?, &tolerance));
     Ok(Summary {
         method: family.origin().to_owned(),
         name: family.name().to_owned(),

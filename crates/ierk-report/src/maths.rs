@@ -31,6 +31,19 @@ fn has_long_integer(formula: &Formula) -> bool {
     formula.to_string().split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > DIGITS + 2)
 }
 
+/// The curve's place among those named so far, from 1; a new one is added.
+fn number_of(boundary: &Boundary, named: &mut Vec<Boundary>) -> usize {
+    let same = |other: &Boundary| {
+        other.polynomial == boundary.polynomial
+            && other.root == boundary.root
+            && other.formula == boundary.formula
+    };
+    named.iter().position(same).map(|index| index + 1).unwrap_or_else(|| {
+        named.push(boundary.clone());
+        named.len()
+    })
+}
+
 impl Maths {
     fn is_latex(self) -> bool {
         self.0 == Notation::Latex
@@ -46,7 +59,7 @@ impl Maths {
     }
 
     pub(crate) fn name(self, name: &str) -> String {
-        if self.is_latex() { ierk_tableau::typeset(name) } else { name.to_owned() }
+        if self.is_latex() { ierk_tableau::latex_name(name) } else { name.to_owned() }
     }
 
     pub(crate) fn exact(self, number: &Real) -> String {
@@ -142,35 +155,29 @@ impl Maths {
         each.join(&self.words(" or "))
     }
 
-    /// The bounds on the second parameter. `label` names a boundary that is not written out in place.
-    pub(crate) fn bands(
-        self,
-        name: &str,
-        bands: &[Band],
-        mut label: impl FnMut(&Boundary) -> String,
-    ) -> String {
+    /// One piece of a region. A bound with no short formula is called r1, r2, … by its place in `named`.
+    pub(crate) fn region(self, names: &[String], region: &Region, named: &mut Vec<Boundary>) -> String {
         let mut side = |boundary: &Boundary| {
             let short = boundary
                 .formula
                 .as_ref()
                 .filter(|formula| width(&TEXT.exact_formula(formula)) <= SHORT_FORMULA);
-            (short.map_or_else(|| label(boundary), |formula| self.exact_formula(formula)), boundary.closed)
+            let label = || {
+                format!(
+                    "{}({})",
+                    self.name(&format!("r{}", number_of(boundary, named))),
+                    self.name(&names[0])
+                )
+            };
+            (short.map_or_else(label, |formula| self.exact_formula(formula)), boundary.closed)
         };
-        let each = bands.iter().map(|band| {
-            self.between(name, band.lower.as_ref().map(&mut side), band.upper.as_ref().map(&mut side))
-        });
-        each.collect::<Vec<_>>().join(&self.words(" or "))
-    }
-
-    pub(crate) fn region(
-        self,
-        names: &[String],
-        region: &Region,
-        label: impl FnMut(&Boundary) -> String,
-    ) -> String {
-        let (first, second) =
-            (self.interval(&names[0], &region.first, false), self.bands(&names[1], &region.second, label));
-        format!("{first}{}{second}", self.words(" and "))
+        let band = |band: &Band| {
+            self.between(&names[1], band.lower.as_ref().map(&mut side), band.upper.as_ref().map(&mut side))
+        };
+        let bands: Vec<String> = region.second.iter().map(band).collect();
+        let second =
+            if bands.len() == 1 { bands.concat() } else { format!("({})", bands.join(&self.words(" or "))) };
+        format!("{}{}{second}", self.interval(&names[0], &region.first, false), self.words(" and "))
     }
 
     fn assignments<'a>(self, pairs: impl Iterator<Item = (&'a str, String)>) -> String {

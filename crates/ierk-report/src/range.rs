@@ -75,20 +75,9 @@ fn regions(sheet: &mut Sheet, range: &Range, regions: &[Region]) {
     let mut named: Vec<Boundary> = Vec::new();
     let first = &range.parameters[0];
     for (index, region) in regions.iter().enumerate() {
-        let label = |boundary: &Boundary| {
-            let same = |other: &Boundary| {
-                (&other.polynomial, other.root, &other.formula)
-                    == (&boundary.polynomial, boundary.root, &boundary.formula)
-            };
-            let position = named.iter().position(same).unwrap_or_else(|| {
-                named.push(boundary.clone());
-                named.len() - 1
-            });
-            format!("r{}({first})", position + 1)
-        };
         sheet.hanging(
             if index == 0 { "Energy stable for  " } else { "           or for  " },
-            &TEXT.region(&range.parameters, region, label),
+            &TEXT.region(&range.parameters, region, &mut named),
         );
     }
     sheet.hanging("  rounded inward   ", &TEXT.intervals(first, &range.intervals, true));

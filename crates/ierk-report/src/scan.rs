@@ -1,6 +1,6 @@
 //! The result of `scan`: its counts as text, its points as rows, and its pictures.
 
-use crate::maths::TEXT;
+use crate::maths::{TEXT, cell};
 use crate::number::compact;
 use crate::sheet::{Sheet, counted};
 use crate::{Axis, Cell, CellMap, Format, Plot, Series, Table, escape, json};
@@ -89,8 +89,15 @@ pub fn csv_row(text: &mut String, scan: &Scan, point: &ScanPoint) {
 
 /// A row per point without the minors, for a grid small enough to print.
 pub fn table(scan: &Scan) -> Table {
-    let fixed = ["Verdict", "λ_min of S(D_E)", "λ_min of S(D_EI)", "Constant", "Slope"];
-    let mut table = Table::new(scan.grids().iter().map(Grid::name).chain(fixed));
+    let smallest = |matrix: &str| {
+        Cell::math(
+            format!("λ_min of S(D_{matrix})"),
+            format!(r"\lambda_{{\min}}(S(D_{{\mathrm{{{matrix}}}}}))"),
+        )
+    };
+    let fixed = ["Verdict".into(), smallest("E"), smallest("EI"), "Constant".into(), "Slope".into()];
+    let mut table =
+        Table::new(scan.grids().iter().map(|grid| cell(|maths| maths.name(grid.name()))).chain(fixed));
     for point in (0..scan.points()).map(|number| scan.point(number)) {
         let number =
             |value: f64| if value.is_nan() { Cell::empty() } else { Cell::number(compact(value, 6)) };

@@ -5,11 +5,14 @@ use crate::maths::{Maths, cell};
 use crate::{Cell, Format, Table, json};
 use ierk_analysis::{Kind, Optimum, Summary, Verdict};
 
+/// The condition is only sufficient, so a plain "no" would say too much.
+const NO_GUARANTEE: &str = "not guaranteed";
+
 fn admissible(row: &Summary) -> Cell {
     let names = &row.parameters;
     let verdict = match row.verdict {
         Some(Verdict::Stable) => "yes",
-        Some(Verdict::NotSemidefinite) => "no",
+        Some(Verdict::NotSemidefinite) => NO_GUARANTEE,
         Some(_) => "outside the theory",
         None => "not solved",
     };
@@ -17,16 +20,15 @@ fn admissible(row: &Summary) -> Cell {
         (None, _) if names.is_empty() || row.verdict.is_none() => Cell::text(verdict),
         (None, _) => Cell::text(format!("{verdict} at the defaults")),
         (Some(intervals), _) if intervals.is_empty() => {
-            Cell::text(if row.rate_formula.is_some() { "no" } else { "outside the theory" })
+            Cell::text(if row.rate_formula.is_some() { NO_GUARANTEE } else { "outside the theory" })
         }
         (Some(intervals), None) => cell(|maths| maths.intervals(&names[0], intervals, false)),
         (Some(_), Some(regions)) => cell(|maths| {
-            let label = |_: &_| maths.words("a curve");
-            regions
-                .iter()
-                .map(|region| maths.region(names, region, label))
-                .collect::<Vec<_>>()
-                .join(&maths.words("; "))
+            let mut named = Vec::new();
+            let pieces: Vec<String> =
+                regions.iter().map(|region| maths.region(names, region, &mut named)).collect();
+            pieces.join(&maths.words(", or "))
+                + &if named.is_empty() { String::new() } else { maths.words(" (see ierk range)") }
         }),
     }
 }
@@ -94,7 +96,13 @@ pub fn render(rows: &[Summary], format: Format) -> String {
     };
     let all: Vec<_> = body.iter().collect();
     if format != Format::Text {
-        return part(&[0, 1, 2, 3, 4, 5, 6, 7, 8], &all);
+        let table = part(&[0, 1, 2, 3, 4, 5, 6, 7, 8], &all);
+        // Fractions in neighbouring rows would touch.
+        return if format == Format::Latex {
+            format!("{{\\renewcommand{{\\arraystretch}}{{1.4}}%\n{}}}\n", table.trim_end())
+        } else {
+            table
+        };
     }
     // A terminal has no room for three columns of formulas beside the others.
     let rated: Vec<_> = body.iter().filter(|row| row[5] != Cell::empty()).collect();

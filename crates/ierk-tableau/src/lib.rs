@@ -21,7 +21,7 @@ mod tableau;
 mod write;
 
 pub use error::Error;
-pub use expr::print::typeset;
+pub use expr::print::latex_name;
 pub use family::{Domain, Family, parse_number};
 pub use read::{FileFormat, Layout, ReadOptions, load, read};
 pub use tableau::{Entry, Part, Role, Tableau};

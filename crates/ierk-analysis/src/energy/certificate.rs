@@ -77,7 +77,8 @@ pub(super) fn witness(
     let balls = super::quotient::map(d, Real::to_ball);
     let rounded = |direction: &[Real], scale: Real| {
         let largest = direction.iter().map(Real::abs).max()?;
-        let factor = scale.checked_div(&largest)?;
+        let leading = direction.iter().find(|entry| entry.abs() * Real::from(4) > largest)?;
+        let factor = scale.checked_div(&largest)? * Real::from(leading.sign() as i64);
         let x: Vec<Real> =
             direction.iter().map(|entry| (entry * &factor + Real::ratio(1, 2)).floor().into()).collect();
         let quick = quadratic_form(&balls, &x.iter().map(Real::to_ball).collect::<Vec<_>>()).sign();

@@ -97,7 +97,7 @@ fn order(sheet: &mut Sheet, label: &str, order: &ClaimedOrder, verbose: bool) {
         _ => String::new(),
     };
     text += &found.error_norm.map_or("; no higher order was examined".to_owned(), |norm| {
-        format!("; error norm {}", compact(norm, 4))
+        format!("; error\u{a0}norm\u{a0}{}", compact(norm, 4))
     });
     sheet.item(label, &text);
     if verbose || found.exact < found.attained || found.max_residual.len() > found.attained + 1 {

@@ -23,8 +23,8 @@ const INTRODUCTION: &str = "\
 # Methods
 
 Ranges and verdicts are decided exactly, and decimal ends are rounded inward. The rate is constant + slope · τλ̄; the best
-choice has the least slope. Error norms and step limits are those at the default parameters. \"No\" means that the theorem
-gives no guarantee beyond the step limit, and not that the energy must rise.
+choice has the least slope. Error norms and step limits are those at the default parameters. \"Not guaranteed\" is the
+paper's NPD: the theorem says nothing beyond the step limit, which is no proof that the energy rises.
 ";
 
 fn section(title: &str, names: &[&str]) -> Result<String, PageError> {

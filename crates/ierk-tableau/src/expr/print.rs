@@ -33,7 +33,7 @@ pub(crate) fn name(name: &str, format: FileFormat) -> String {
     };
     match format {
         Json | Text => name.to_owned(),
-        Latex => typeset(name),
+        Latex => latex_name(name),
         _ if RESERVED.split_whitespace().any(|word| word == name)
             || is_array("implicit")
             || is_array("explicit") =>
@@ -49,7 +49,7 @@ pub(crate) fn name(name: &str, format: FileFormat) -> String {
 }
 
 /// A parameter's name as LaTeX mathematics: `ahat43` is `\hat{a}_{43}`.
-pub fn typeset(name: &str) -> String {
+pub fn latex_name(name: &str) -> String {
     let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let accented =
         ["hat", "tilde", "bar"].into_iter().find_map(|accent| Some((letters.strip_suffix(accent)?, accent)));
