@@ -11,7 +11,7 @@ use ierk_tableau::{Family, Role};
 pub(super) enum Computed {
     Exact(Real),
     Float(f64),
-    Function(Formula),
+    Function(Box<Formula>),
     /// An end of the admissible range.
     End(Box<End>),
     /// What the printed value is meant to bound.
@@ -49,7 +49,8 @@ impl Analysis {
                 .and_then(Option::as_ref)
                 .map(|all| [&all.d_e, &all.d_ei][matrix])
         };
-        let function = |label: String, formula: &Formula| (label, Computed::Function(formula.clone()));
+        let function =
+            |label: String, formula: &Formula| (label, Computed::Function(Box::new(formula.clone())));
         let exact = |label: String, number: &Real| (label, Computed::Exact(number.clone()));
         Some(match quantity {
             Quantity::Entries(k) => {
