@@ -1,5 +1,6 @@
 //! Everything that can be said of one method, and whether its claims hold.
 
+use crate::fault::{Finding, Suspect, diagnose};
 use crate::symbolic::Symbolic;
 use crate::{
     EnergyReport, Error, FamilyFormulas, OrderOptions, OrderReport, Orders, PartReport, ToleranceSource,
@@ -103,6 +104,10 @@ pub struct Check {
     pub embedded_order: Option<ClaimedOrder>,
     /// The stored abscissae that miss their row sums by more than the tolerance.
     pub wrong_abscissae: Vec<WrongAbscissa>,
+    /// The entries whose change alone makes every claim hold, the likeliest first. Empty when all claims hold.
+    pub suspects: Vec<Suspect>,
+    /// What else explains a failed claim.
+    pub diagnosis: Vec<Finding>,
     /// The energy analysis.
     pub energy: EnergyReport,
     /// Each part alone, the implicit one first.
@@ -121,14 +126,17 @@ impl Check {
 }
 
 /// The method made of each part's image under `convert`.
-fn with_parts(tableau: &Tableau, convert: impl Fn(Role, &Part) -> Option<Part>) -> Option<Tableau> {
+pub(crate) fn with_parts<T>(
+    tableau: &Tableau<T>,
+    convert: impl Fn(Role, &Part<T>) -> Option<Part<T>>,
+) -> Option<Tableau<T>> {
     let [implicit, explicit] =
         [Role::Implicit, Role::Explicit].map(|role| convert(role, tableau.part(role)?));
     Tableau::new(implicit, explicit)
 }
 
 /// The method with the embedded weights in place of the main ones, where a part has them.
-pub(crate) fn embedded(tableau: &Tableau) -> Option<Tableau> {
+pub(crate) fn embedded<T: Clone>(tableau: &Tableau<T>) -> Option<Tableau<T>> {
     tableau.parts().find(|(_, part)| part.b_embedded.is_some())?;
     with_parts(tableau, |_, part| {
         let mut part = part.clone();
@@ -204,7 +212,7 @@ pub fn check(family: &Family, options: &CheckOptions) -> Result<Check, Error> {
     let names = family.parameters();
     let symbolic =
         (options.details && !names.is_empty()).then(|| Symbolic::new(family, &names, &tolerance).ok());
-    Ok(Check {
+    let mut check = Check {
         method: family.origin().to_owned(),
         name: family.name().to_owned(),
         source: family.source().map(str::to_owned),
@@ -213,10 +221,16 @@ pub fn check(family: &Family, options: &CheckOptions) -> Result<Check, Error> {
         order: main,
         embedded_order: embedded(&tableau).map(|embedded| judge(&embedded, family.embedded_order(), None)),
         wrong_abscissae: wrong_abscissae(&tableau, &tolerance),
+        suspects: Vec::new(),
+        diagnosis: Vec::new(),
         energy: energy::analyse(&tableau, &tolerance, options.details),
         parts,
         family: symbolic
             .flatten()
             .map(|symbolic| FamilyReport { order: symbolic.order(), formulas: symbolic.formulas() }),
-    })
+    };
+    if !check.holds() {
+        (check.suspects, check.diagnosis) = diagnose(family, &tableau, &tolerance, &check);
+    }
+    Ok(check)
 }

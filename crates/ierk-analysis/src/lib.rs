@@ -21,7 +21,7 @@ pub use check::{Check, CheckOptions, ClaimedOrder, FamilyReport, Setting, WrongA
 pub use energy::{Definiteness, EnergyReport, Kernels, Ldl, Matrix, MatrixReport, Rate, Reason, Verdict};
 pub use energy::{energy, energy_matrices, verdict};
 pub use family_formulas::{FamilyFormulas, MatrixFormulas};
-pub use fault::{Loss, losses};
+pub use fault::{Change, Finding, Loss, Mistake, Suspect, losses};
 pub use formula::Formula;
 pub use ierk_tableau::Error;
 pub use linear::{Orders, PartReport, StabilityFunction, StabilityLimits};

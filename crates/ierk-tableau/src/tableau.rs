@@ -85,6 +85,25 @@ impl<T: Ring> Part<T> {
 }
 
 impl<T> Part<T> {
+    /// The coefficient at this place, if the part has one there.
+    pub fn get(&self, entry: Entry) -> Option<&T> {
+        match entry {
+            Entry::A(i, j) => self.a.get(i)?.get(j),
+            Entry::B(j) => self.b.get(j),
+            Entry::BEmbedded(j) => self.b_embedded.as_ref()?.get(j),
+            Entry::C(i) => self.c.as_ref()?.get(i),
+        }
+    }
+
+    fn get_mut(&mut self, entry: Entry) -> Option<&mut T> {
+        match entry {
+            Entry::A(i, j) => self.a.get_mut(i)?.get_mut(j),
+            Entry::B(j) => self.b.get_mut(j),
+            Entry::BEmbedded(j) => self.b_embedded.as_mut()?.get_mut(j),
+            Entry::C(i) => self.c.as_mut()?.get_mut(i),
+        }
+    }
+
     fn map<U>(&self, convert: &mut impl FnMut(&T) -> U) -> Part<U> {
         let mut row = |values: &Vec<T>| values.iter().map(&mut *convert).collect::<Vec<U>>();
         Part {
@@ -153,6 +172,14 @@ impl<T> Tableau<T> {
     /// The parts that the method has, the implicit one first.
     pub fn parts(&self) -> impl Iterator<Item = (Role, &Part<T>)> {
         [Role::Implicit, Role::Explicit].into_iter().filter_map(|role| Some((role, self.part(role)?)))
+    }
+
+    /// The coefficient at this place, to be changed, if the method has one there.
+    pub fn get_mut(&mut self, role: Role, entry: Entry) -> Option<&mut T> {
+        match role {
+            Role::Implicit => self.implicit.as_mut()?.get_mut(entry),
+            Role::Explicit => self.explicit.as_mut()?.get_mut(entry),
+        }
     }
 
     /// Every coefficient, part by part: the matrix, the weights, the embedded weights and the stored abscissae.

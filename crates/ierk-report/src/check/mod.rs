@@ -1,6 +1,7 @@
 //! The result of `check` as text, and its stability regions as a picture.
 
 mod details;
+mod fault;
 mod parts;
 
 pub use parts::stability_plot;
@@ -31,6 +32,7 @@ pub fn render(check: &Check, format: Format, verbose: bool) -> String {
         order(&mut sheet, "Embedded", embedded, verbose);
     }
     sheet.items("Stored c", check.wrong_abscissae.iter().map(wrong_abscissa));
+    fault::diagnosis(&mut sheet, check, verbose);
     energy(&mut sheet, &check.energy);
     sheet.verbatim("");
     parts::table(&mut sheet, &check.parts);

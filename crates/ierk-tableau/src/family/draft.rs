@@ -76,6 +76,12 @@ impl DraftPart {
         Self { a, b: None, b_embedded: None, c: None, span }
     }
 
+    /// Makes the weights one more stage.
+    pub(crate) fn promote_weights(&mut self) {
+        self.a.extend(self.b.take());
+        self.c.iter_mut().for_each(|c| c.entries.push(Expr::number(1.into(), c.span)));
+    }
+
     pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> {
         self.a.iter().chain(&self.b).chain(&self.b_embedded).chain(&self.c)
     }

@@ -188,6 +188,11 @@ impl Family {
         self.parameters.iter().find(|(known, _)| known == name)?.1.clone()
     }
 
+    /// The names that the file defines, or that have been set.
+    pub fn definitions(&self) -> Vec<String> {
+        self.defined_names().map(str::to_owned).collect()
+    }
+
     fn defined_names(&self) -> impl Iterator<Item = &str> {
         self.definitions.iter().map(|(name, _)| name.as_str())
     }

@@ -36,7 +36,7 @@ fn is_code(text: &str) -> bool {
 }
 
 /// The formats to try in turn. Those of one group are equally likely, and must agree.
-fn candidates(text: &str, extension: &str) -> impl Iterator<Item = Vec<FileFormat>> {
+fn candidates(text: &str, extension: &str) -> impl Iterator<Item = Vec<(i32, FileFormat)>> {
     let code_first = is_code(text) && !text::has_bars(text);
     let first = match () {
         () if is_json(text) => Some(FileFormat::Json),
@@ -50,9 +50,9 @@ fn candidates(text: &str, extension: &str) -> impl Iterator<Item = Vec<FileForma
         None if code_first => vec![None, Some(FileFormat::Text)],
         None => vec![Some(FileFormat::Text), None],
     };
-    order
-        .into_iter()
-        .map(move |format| format.map_or_else(|| code::likeliest(text, extension), |format| vec![format]))
+    order.into_iter().map(move |format| {
+        format.map_or_else(|| code::likeliest(text, extension), |format| vec![(0, format)])
+    })
 }
 
 fn is_only_documented(text: &str) -> bool {
@@ -91,16 +91,18 @@ fn read_as(format: FileFormat, text: &str, source: &Source, options: &ReadOption
 
 /// Reads as each of some equally likely formats.
 fn agreed(
-    formats: &[FileFormat],
+    formats: &[(i32, FileFormat)],
     text: &str,
     source: &Source,
     options: &ReadOptions,
 ) -> Result<Option<Family>> {
-    let mut readings: Vec<_> =
-        formats.iter().map(|&format| (format, read_as(format, text, source, options))).collect();
+    let mut readings: Vec<_> = formats
+        .iter()
+        .map(|&(score, format)| ((score, format), read_as(format, text, source, options)))
+        .collect();
     let mut methods = readings
         .iter()
-        .filter_map(|(format, reading)| Some((format.name(), reading.as_ref().ok()?.as_ref()?)));
+        .filter_map(|((_, format), reading)| Some((format.name(), reading.as_ref().ok()?.as_ref()?)));
     if let Some((one, first)) = methods.next()
         && let Some((other, _)) = methods.find(|(_, family)| {
             family.tableau().ok() != first.tableau().ok() || family.parameters() != first.parameters()
@@ -109,8 +111,8 @@ fn agreed(
         let error = Error::new(format!("this gives one method as {one} and another as {other}"));
         return Err(error.with_hint(format!("give --from {one} or --from {other}")));
     }
-    readings
-        .sort_by_key(|(_, reading)| reading.as_ref().map_or(1, |found| if found.is_some() { 0 } else { 2 }));
+    // A less likely reading must not hide what the likeliest does not understand.
+    readings.sort_by_key(|((score, _), reading)| (matches!(reading, Ok(None)), -score, reading.is_err()));
     readings.into_iter().next().map_or(Ok(None), |(_, reading)| reading)
 }
 
@@ -131,7 +133,7 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Family> {
     let fenced = fenced(&source.text).filter(|_| !is_json(&source.text));
     for text in fenced.as_deref().into_iter().chain([&*source.text]) {
         let groups: Box<dyn Iterator<Item = _>> = match options.format.or(stated) {
-            Some(format) => Box::new([vec![format]].into_iter()),
+            Some(format) => Box::new([vec![(0, format)]].into_iter()),
             None => Box::new(candidates(text, &extension)),
         };
         for formats in groups {

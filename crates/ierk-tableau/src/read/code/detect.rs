@@ -100,8 +100,8 @@ fn extensions(language: Language) -> &'static [&'static str] {
     }
 }
 
-/// The languages that fit best, by their marks, the file's extension, and how much of the text they can parse.
-pub(crate) fn likeliest(text: &str, extension: &str) -> Vec<FileFormat> {
+/// The languages that fit best, scored by their marks, the file's extension, and how much of the text they can parse.
+pub(crate) fn likeliest(text: &str, extension: &str) -> Vec<(i32, FileFormat)> {
     let sample = &text[..text.floor_char_boundary(SAMPLE)];
     let lines: String =
         sample.lines().flat_map(|line| ["\n", line.trim()]).chain(["\n"]).collect::<String>().to_lowercase();
@@ -111,6 +111,7 @@ pub(crate) fn likeliest(text: &str, extension: &str) -> Vec<FileFormat> {
                 && lines[at + sign.len()..].starts_with(|c: char| c.is_ascii_digit())
         })
     };
+    let has_kind = lines.match_indices(".0_").any(|(at, _)| lines[at + 3..].starts_with(char::is_alphabetic));
     let score = |language: Language| {
         let mut marked: i32 =
             marks(language).iter().filter(|(mark, _)| lines.contains(mark)).map(|(_, weight)| weight).sum();
@@ -118,6 +119,8 @@ pub(crate) fn likeliest(text: &str, extension: &str) -> Vec<FileFormat> {
         marked += match language {
             Julia if between_digits("//") => 3,
             C if lines.contains("][") && lines.contains(";\n") => 2,
+            Fortran if has_kind => 4,
+            Python if lines.contains("],[") || lines.contains("], [") || lines.contains("],\n[") => 2,
             Mathematica if lines.contains("{{") || lines.contains("{\n{") => 2,
             _ => 0,
         };
@@ -132,5 +135,5 @@ pub(crate) fn likeliest(text: &str, extension: &str) -> Vec<FileFormat> {
     };
     let scores = Language::ALL.map(|(language, format, _)| (score(language), format));
     let best = scores.iter().map(|&(score, _)| score).max().unwrap_or(0);
-    scores.into_iter().filter(|&(score, _)| score >= best - 1).map(|(_, format)| format).collect()
+    scores.into_iter().filter(|&(score, _)| score >= best - 1).collect()
 }

@@ -165,7 +165,7 @@ impl Effects {
             Mathematica => {
                 name.ends_with("To") || ["Set", "TimesBy", "DivideBy", "SubtractFrom"].contains(&name)
             }
-            Julia if name.ends_with('!') => true,
+            Julia if name.ends_with('!') => !is_harmless,
             Julia | Python => {
                 is_statement
                     && !is_harmless
@@ -201,8 +201,7 @@ impl Effects {
                 .filter(|owner| !only_reads && !["self", "this"].contains(owner))
                 .map(|owner| (owner.to_owned(), false)),
         );
-        let only_first =
-            name.ends_with('!') || ["memcpy", "memmove"].contains(&last) || language == Mathematica;
+        let only_first = ["memcpy", "memmove"].contains(&last) || language == Mathematica;
         for argument in split(arguments, ",").into_iter().take(if only_first { 1 } else { usize::MAX }) {
             let by_address = argument.first().is_some_and(|first| first.word() == "&");
             let argument = &argument[if by_address {

@@ -3,6 +3,7 @@
 use super::machine::{Machine, UNNAMED, Variable};
 use super::value::{Array, Value};
 use crate::error::Span;
+use crate::expr::Expr;
 use crate::family::draft::Row;
 use crate::limits;
 use crate::read::gather::names::{Name, Shape};
@@ -15,6 +16,11 @@ fn content(array: &Array, is_matrix: bool, span: Span) -> Content {
         // A column of rows with one entry each is a ragged matrix.
         Ok(rows) if array.is_vector() && !(is_matrix && rows.len() == 2) => {
             Content::Vector(Row { entries: rows.into_iter().flat_map(|row| row.entries).collect(), span })
+        }
+        // An explicit matrix that grew entry by entry lacks its last column.
+        Ok(mut rows) if array.open && rows.len() == array.width() + 1 => {
+            rows.iter_mut().for_each(|row| row.entries.push(Expr::zero()));
+            Content::Matrix(rows)
         }
         Ok(rows) => Content::Matrix(rows),
     }

@@ -30,7 +30,8 @@ const FUNCTIONS: &str = "\
     reshape partition
     sum total
     diag diagm diagonal diagonalmatrix
-    size shape len length numel
+    size len length numel
+    shape
     range arange
     last
     vcat vertcat vstack
@@ -138,9 +139,7 @@ impl Machine<'_> {
         let real = |scalar: Scalar| Ok(Scalar { integer: false, ..scalar });
         let sizes = wholes(
             values
-                .get(
-                    usize::from(matches!(function, "reshape" | "sum" | "size" | "shape" | "constantarray"))..,
-                )
+                .get(usize::from(!matches!(function, "zeros" | "ones" | "eye" | "range"))..)
                 .unwrap_or_default(),
         );
         match (function, values.len()) {

@@ -217,6 +217,10 @@ impl<'a> Machine<'a> {
             },
         );
         let room = (!dimensions.is_empty()).then(|| self.room(dimensions, *integer == Some(true), *span));
+        // The value may ask for the array's own shape.
+        if let Some(Ok(room)) = &room {
+            self.entry(name, *span).value = Some(Ok(Value::Array(room.clone())));
+        }
         let value = value.as_ref().map(|node| self.value_for(name, node.as_ref().map_err(Error::clone)?));
         let value = match (room, value) {
             (None, None) => return,
@@ -224,6 +228,7 @@ impl<'a> Machine<'a> {
             (Some(room), None) => room.map(Value::Array),
             (Some(room), Some(value)) => room.and_then(|room| self.initialised(room, value?, *span)),
         };
+        self.entry(name, *span).value = None;
         self.bind(name, value, *span);
     }
 

@@ -130,6 +130,13 @@ fn label<'a>(block: &Block<'a>) -> Option<&'a str> {
         Some(first) if first.len() > 1 && first == first.to_uppercase() => {
             header.get(2).and_then(Token::name)
         }
+        // Julia's `tableau(::Name)`.
+        _ if let [_, _, _, colons, name, close] = header
+            && colons.word() == "::"
+            && close.word() == ")" =>
+        {
+            name.name()
+        }
         _ => last_name(&header[..find(header, |token| token.word() == "(").unwrap_or(header.len())]),
     }
 }

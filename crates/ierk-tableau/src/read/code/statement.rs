@@ -4,6 +4,7 @@ use super::Language::{self, *};
 use super::lex::{Kind, Token, bracketed, find, span_of, split};
 use super::syntax::{Form, Node, expression};
 use crate::error::{Error, Result, Span};
+use crate::read::gather::names::Name;
 
 #[derive(Debug)]
 pub(super) enum Action {
@@ -121,7 +122,14 @@ fn assignment(tokens: &[Token], language: Language) -> Result<Vec<Action>> {
         let next = target.clone();
         actions.push(match (&target.form, language) {
             // `f(x) = …` defines a function.
-            (Form::Call(..), Julia) => Action::Evaluate(value),
+            (Form::Call(name, _), Julia)
+                if Name::of(name).shape.is_none() || !Name::of(name).stem.is_empty() =>
+            {
+                continue;
+            }
+            (Form::Call(..), Julia) => {
+                return Err(Error::at(target.span, "Julia indexes with square brackets"));
+            }
             _ => Action::Assign { target, operator, value },
         });
         value = next;

@@ -249,7 +249,7 @@ impl<'a> Parser<'a> {
     /// Julia's `//` binds more tightly than `*` and `/`.
     fn ratio(&mut self) -> Result<Node> {
         let mut ratio = self.signed()?;
-        while self.language == Julia && self.sign(&["//"]).is_some() {
+        while self.language == Julia && self.sign(&["//", ".//"]).is_some() {
             ratio = binary("/", ratio, self.signed()?)?;
         }
         Ok(ratio)
@@ -370,7 +370,7 @@ impl<'a> Parser<'a> {
                 ("[", Form::Name(name), Mathematica) | ("{", Form::Name(name), C) => {
                     (Form::Call(name.clone(), self.items(inside)?), after)
                 }
-                (_, _, Mathematica) | ("(", Form::Number(..), _) => break,
+                (_, _, Mathematica) | ("(", Form::Number(..), _) | ("[", _, Matlab) => break,
                 ("(", Form::Name(name), _) => (Form::Call(name.clone(), self.items(inside)?), after),
                 ("[", ..) | ("(", _, Matlab) => (Form::Index(Box::new(node), self.items(inside)?), after),
                 _ => break,

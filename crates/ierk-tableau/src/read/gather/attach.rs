@@ -124,7 +124,13 @@ impl Attacher<'_> {
             Content::Matrix(rows) => plain(rows.clone()),
         };
         table.part = part.and_then(|(mut part, loose)| {
-            table.loose_weights = loose;
+            // Weights that stand apart show that the last row was a stage after all.
+let is_longer = |item: &Item| item.name.shape == Some(Shape::Weights) && matches!(&item.found.content, Content::Vector(row) if row.entries.len() == part.a.len() + 1);
+let has_own = loose && self.items.iter().any(is_longer);
+if has_own {
+    part.promote_weights();
+}
+table.loose_weights = loose && !has_own;
             if self.options.transpose {
                 part.a = Row::transposed(&part.a);
             }

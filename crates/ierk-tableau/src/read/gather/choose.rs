@@ -2,7 +2,7 @@
 
 use super::names::role_in_title;
 use super::pair::{self, Method, Placed};
-use super::{Estimator, Sheet, attach, resolve};
+use super::{Estimator, Sheet, Table, attach, resolve};
 use crate::error::{Error, Result, Span, quoted};
 use crate::expr::Expr;
 use crate::family::draft::{Draft, DraftPart};
@@ -20,7 +20,12 @@ pub(crate) fn choose(sheets: &[Sheet], text: &str, options: &ReadOptions) -> Res
     for (index, sheet) in sheets.iter().enumerate() {
         let estimator = Estimator::new(sheet);
         let mut found = attach::tables(sheet, &estimator, options)?;
-        found.retain(|table| table.stated || !table.part.as_ref().is_ok_and(is_blank));
+        // Zeros are only room for a tableau, unless they are the one part that a method lacks.
+        let is_room = |table: &Table| !table.stated && table.part.as_ref().is_ok_and(is_blank);
+        let filled = found.iter().filter(|table| !is_room(table)).count();
+        if filled > 1 || (filled == 0 && sheets.len() > 1) {
+            found.retain(|table| !is_room(table));
+        }
         tables.extend(found.into_iter().map(|table| Placed::new(table, index, &estimator)));
         if tables.len() > 2 * limits::ARRAYS {
             return Err(Error::new(format!("the file holds more than {} methods", limits::ARRAYS)));
@@ -57,7 +62,6 @@ pub(crate) fn choose(sheets: &[Sheet], text: &str, options: &ReadOptions) -> Res
     holdings.draft(method, &methods).map(Some)
 }
 
-/// Whether it is only room for a tableau, as after `A = zeros(4, 4)`.
 fn is_blank(part: &DraftPart) -> bool {
     part.a.len() != 1 && part.a.iter().chain(&part.b).all(|row| row.entries.iter().all(Expr::is_zero))
 }
@@ -204,7 +208,9 @@ impl Holdings<'_> {
         let start = self.start(method);
         let next = all.iter().map(|&other| self.start(other)).filter(|&other| other > start).min();
         let own = if all.len() == 1 { 0..usize::MAX } else { start..next.unwrap_or(usize::MAX) };
-        let mut definitions = Vec::new();
+        let unused = sheet.definitions.iter().filter(|_| sheet.keeps_unused);
+        let mut definitions =
+            unused.map(|known| Ok((known.name.clone(), known.value.clone()?))).collect::<Result<Vec<_>>>()?;
         for (index, part) in method.tables().zip(implicit.iter().chain(&explicit)) {
             resolve::add_used(&mut definitions, part, &self.sheets[self.tables[index].sheet], &own)?;
         }

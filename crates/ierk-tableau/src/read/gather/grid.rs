@@ -77,7 +77,8 @@ impl Grid {
     pub(crate) fn is_led_by_sums(&self, estimator: &Estimator) -> bool {
         let fits = |(i, row): (usize, &GridRow)| {
             let rest = estimator.sum(row.cells.iter().skip(1).flatten());
-            row.width() <= i + 1 && row.first().is_some_and(|c| near(estimator.value(c), rest))
+            row.cells.iter().skip(i + 1).flatten().all(Expr::is_zero)
+                && row.first().is_some_and(|c| near(estimator.value(c), rest))
         };
         self.rows.len() > 2 && self.rows.iter().enumerate().all(fits)
     }
@@ -92,7 +93,13 @@ impl Grid {
         };
         let weights_fit =
             self.rows.get(stages).is_some_and(|row| row.first().is_some() && row.width() == stages);
+        let (before, last) = self.rows.split_at(stages.min(self.rows.len().saturating_sub(1)));
+        let is_flush_left = last.first().is_some_and(|row| {
+            row.width() == before.len() && near(estimator.sum(row.cells.iter().flatten()), 1.0)
+        });
+        let led = Self { rows: before.to_vec(), ..Self::default() };
         self.width() == stages + 1
+            || (is_flush_left && led.is_led_by_sums(estimator))
             || (!weights_fit && ((blank_corner && full_column) || self.starts_with_sums(estimator)))
     }
 

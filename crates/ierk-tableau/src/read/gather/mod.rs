@@ -28,6 +28,8 @@ pub(crate) struct Sheet {
     pub(crate) arguments: Vec<(String, Option<Expr>)>,
     /// A name may be defined more than once. One that was not understood is an error only where it is used.
     pub(crate) definitions: Vec<Definition>,
+    /// Whether definitions count even where no entry uses them.
+    pub(crate) keeps_unused: bool,
     pub(crate) found: Vec<Found>,
     pub(crate) warnings: Vec<Error>,
 }

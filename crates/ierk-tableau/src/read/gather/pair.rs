@@ -113,8 +113,7 @@ pub(super) fn align(tables: [&Placed; 2], implicit: &mut DraftPart, explicit: &m
     }
     if explicit.a.len() + 1 == implicit.a.len() && tables[1].table.loose_weights {
         // The explicit matrix was written without its last column of zeros.
-        explicit.a.extend(explicit.b.take());
-        explicit.c.iter_mut().for_each(|c| c.entries.push(Expr::number(1.into(), c.span)));
+        explicit.promote_weights();
     } else if implicit.a.len() + 1 == explicit.a.len() && tables[0].shares_abscissae(tables[1]) {
         // Ascher, Ruuth and Spiteri leave out the implicit part's first row and column of zeros.
         let stages = implicit.a.len();

@@ -80,7 +80,7 @@ fn methods(json: &Json, label: &str, sheets: &mut Vec<Sheet>) -> Result<()> {
         }
         return Ok(());
     }
-    let mut sheet = Sheet::default();
+    let mut sheet = Sheet { keeps_unused: true, ..Sheet::default() };
     fill(&mut sheet, &members.iter().collect::<Vec<_>>())?;
     sheet.label = sheet.about.name.clone().unwrap_or_else(|| label.to_owned());
     sheets.push(sheet);
@@ -110,11 +110,9 @@ fn fill(sheet: &mut Sheet, members: &[&Member]) -> Result<()> {
         }
         sheet.definitions.push(definition(member)?);
     }
-    let is_parameter = |known: &&Definition| sheet.parameters.iter().any(|(name, _)| *name == known.name);
-    match sheet.definitions.iter().find(is_parameter) {
-        Some(both) => {
-            Err(Error::at(both.span, format!("{} is both a parameter and a definition", quoted(&both.name))))
-        }
+    let mut names: HashSet<&str> = sheet.parameters.iter().map(|(name, _)| &**name).collect();
+    match sheet.definitions.iter().find(|known| !names.insert(&known.name)) {
+        Some(both) => Err(Error::at(both.span, format!("{} is defined twice", quoted(&both.name)))),
         None => Ok(()),
     }
 }

@@ -202,6 +202,7 @@ impl<'t, 'a> Array<'t, 'a> {
                 && (rules == 1 || rows.len() > 3);
             let first = columns.first().and_then(|&j| row.cells.get(j));
             let labelled = self.is_ruled()
+                && (below_rule || rules != 1)
                 && first.is_some_and(|cell| {
                     label(cell) == Some(Shape::Weights) || (below_rule && is_words(cell))
                 });

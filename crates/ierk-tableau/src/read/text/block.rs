@@ -2,7 +2,7 @@
 
 use super::split::{Cell, is_bar};
 use super::values::vector;
-use crate::error::Span;
+use crate::error::{Error, Span};
 use crate::read::gather::grid::{Grid, GridRow};
 use crate::read::gather::names::{Shape, role_in_title};
 use crate::read::gather::{Content, Estimator, Found};
@@ -175,6 +175,8 @@ impl<'a> Block<'a> {
             .max_by_key(|entries| entries.len())
             .cloned()
             .unwrap_or_default();
+        let bar_column = |line: &Line| line.bars().first().map(|&bar| line.cells[bar].columns.start);
+        let is_aligned = self.lines.windows(2).all(|pair| bar_column(&pair[0]) == bar_column(&pair[1]));
         let placed = |entries: &[Cell<'a>]| {
             let mut cells: Vec<Cell> = Vec::new();
             for (k, cell) in entries.iter().enumerate() {
@@ -191,7 +193,7 @@ impl<'a> Block<'a> {
                 cell.text.is_empty()
                     || (cell.columns.start < column.columns.end && column.columns.start < cell.columns.end)
             };
-            if cells.iter().zip(&widest).all(overlaps) { cells } else { entries.to_vec() }
+            if is_aligned && cells.iter().zip(&widest).all(overlaps) { cells } else { entries.to_vec() }
         };
         let row = |(c, entries): &(Vec<Cell<'a>>, Vec<Cell<'a>>)| {
             [if c.is_empty() { vec![blank()] } else { c.clone() }, placed(entries)].concat()
@@ -228,15 +230,31 @@ impl<'a> Block<'a> {
         let mut grid = Grid { abscissae: if has_bar { Some(true) } else { heads_c }, ..Grid::default() };
         let rules = block.lines.iter().skip(1).filter(|line| line.below_rule).count();
         let label_column =
-            block.lines.first().and_then(Line::label).is_some_and(|(_, shape)| shape == Shape::Matrix)
-                && !has_bar;
+            !has_bar && block.lines.iter().all(|line| line.label().is_some() || line.cells[0].is_blank());
+        let label_column = label_column
+            || (!has_bar
+                && block
+                    .lines
+                    .first()
+                    .and_then(Line::label)
+                    .is_some_and(|(_, shape)| shape == Shape::Matrix));
+        let has_points = rows.iter().flatten().any(|cell| cell.text.contains('.') && cell.text.len() > 1);
+        if let Some(cell) = rows.iter().flatten().find(|cell| has_points && cell.may_group_thousands()) {
+            let error = Error::at(
+                cell.span,
+                "this comma may mark decimals or thousands, since the table has decimal points too",
+            );
+            grid.error = Some(error.with_hint("use one decimal mark throughout, and none for thousands"));
+        }
         let (mut vectors, mut labelled, mut below_rule) = (Vec::new(), Vec::new(), false);
         for (i, (line, mut cells)) in block.lines.iter().zip(rows).enumerate() {
             below_rule |= i > 0
                 && line.below_rule
                 && block.lines.len() - i <= 2
                 && (rules == 1 || (rules == 2 && block.lines.len() > 3));
-            let label = line.label().filter(|(_, shape)| !has_bar || *shape == Shape::Weights);
+            let label = line
+                .label()
+                .filter(|(_, shape)| !has_bar || (*shape == Shape::Weights && (below_rule || rules != 1)));
             match &label {
                 Some((name, Shape::Matrix)) if i == 0 => {
                     title = format!("{} {name}", role_in_title(&title).map_or("", |role| role.name()))

@@ -18,6 +18,15 @@ impl Cell<'_> {
             && self.text.chars().all(|c| matches!(plain_sign(c), '-' | '.') || c == '·')
     }
 
+    pub(super) fn may_group_thousands(&self) -> bool {
+        let sides = self.text.trim_start_matches(['-', '−']).split_once(',');
+        sides.is_some_and(|(high, low)| {
+            !high.starts_with('0')
+                && high.len() <= 3
+                && low.bytes().take_while(u8::is_ascii_digit).count() == 3
+        })
+    }
+
     /// Whether a spreadsheet has made a date of it, as of `1/2`.
     fn is_date(&self) -> bool {
         let parts: Vec<&str> =
