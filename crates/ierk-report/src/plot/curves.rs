@@ -7,6 +7,8 @@ use super::axis::Axis;
 use super::canvas::{Area, Canvas, Drawn, Pixel, SAMPLE, colour, picture};
 use super::path::{clip, simplify};
 
+/// More markers than this are drawn as small dots, so that the few of another series stand out.
+const CROWD: usize = 100;
 const SHADE: RGBAColor = RGBAColor(0, 158, 115, 0.18);
 
 /// A curve or a set of points. One with an empty label stays out of the legend.
@@ -83,6 +85,7 @@ impl Series {
         }
         for (x, y) in points.into_iter().filter(|_| self.markers) {
             match index % 4 {
+                _ if self.points.len() > CROWD => area.draw(&Circle::new((x, y), 4, ink.filled())),
                 0 => area.draw(&Circle::new((x, y), 7, ink.filled())),
                 1 => area.draw(&Rectangle::new([(x - 6, y - 6), (x + 6, y + 6)], ink.filled())),
                 2 => area.draw(&TriangleMarker::new((x, y), 9, ink.filled())),
