@@ -3,6 +3,7 @@
 mod analysis;
 mod design;
 mod docs;
+mod formats;
 mod reports;
 mod runner;
 mod shell;

@@ -18,6 +18,10 @@ pub const CHAIN: usize = 500;
 pub const ENTRY_SIZE: usize = 20_000;
 /// Numbers, names and operators in one file.
 pub const TOKENS: usize = 500_000;
+/// Numbers, names and signs in a file of code.
+pub const CODE_TOKENS: usize = 200_000;
+/// Lines of a file of tables.
+pub const TABLE_LINES: usize = 20_000;
 /// Characters and commands of a LaTeX file.
 pub const TEX_TOKENS: usize = 2_000_000;
 /// Digits of a written number, and the size of its decimal exponent.

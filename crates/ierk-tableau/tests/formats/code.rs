@@ -14,6 +14,7 @@ fn matlab() {
             "%{\nA = [1];\n%}\ng = 1/2+sqrt(3)/6;\nm = struct('Aim', diag([0 g g]) + (1-2*g)*[0 0 0;0 0 0;0 1 0], 'Aex', [0 0 0;g 0 0;g-1 2-2*g 0], 'b', [0 1 1]./2);",
         ],
     );
+    all_read_as("ars111", &["A = [0 0; 0 1]; other = [0 0; 1 0]; I = eye(2);"]);
     all_read_as(
         HEUN,
         &[
@@ -139,6 +140,7 @@ fn what_may_change_the_tableau_is_an_error() {
         ("g = 1; if x > 0, g = 2; end\nA = [0 0; g 0];", "`g` is assigned under a condition"),
         ("A = [0 0; 1 0];\nA = A + perturbation(2);", "`perturbation(…)` is not known"),
         ("A = [0 0; 1 0]\nA(2,1) = cos(1)", "not known"),
+        ("A_imp = [0 0; 0 1]; b_exp = [1 0];", "no matrix for the weights `b_exp`"),
         ("A = [0 0; cos(1) 0];", "`cos(…)` is not known"),
         ("Ae = [0 0; 1 0]; Ai = build(Ae);", "`build(…)` is not known"),
         ("A = [0 0; 1 0]; b = solve(A);", "`solve(…)` is not known"),

@@ -64,6 +64,8 @@ fn small_inputs_that_would_grow_without_bound_are_refused() {
         (&one("(10^9999)^9999"), "digits"),
         (&one(&repeated(400, "+", |_| "(7^9000-7^9000)".into())), "too much arithmetic"),
         (&"[".repeat(100_000), "levels deep"),
+        (&"word\n".repeat(TABLE_LINES + 1), "lines"),
+        (&"A = [1];".repeat(CODE_TOKENS / 6 + 1), "names and signs"),
         (&format!(r#"{{"a": {}"#, "[".repeat(100_000)), "levels deep"),
         (&format!(r"{doubling} \a \begin{{array}}{{c}} 1 \end{{array}}"), "macros"),
         ("A = [1]; for i = 1:9999\n for j = 1:9999\n A(1,1) = 1;\n end\nend", "steps"),

@@ -5,6 +5,7 @@ use crate::error::{Error, Result, Span};
 use crate::expr::number_length;
 use crate::expr::unicode::{continues_name, plain_name, plain_sign, starts_name};
 use crate::limits;
+use std::sync::LazyLock;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -30,6 +31,7 @@ pub(super) struct Token {
 /// Longer ones come first. Any other character is `?`.
 const SIGNS: &str = "**= //= .// <<= >>= .*= ./= .+= .-= .^= === ** // << >> == != ~= <= >= += -= *= /= ^= %= |= &= := ++ -- && || \
     :: ;; -> => .= .* ./ .^ .+ .- .' ( ) [ ] { } , ; : = + - * / ^ ' . < > & @ # ! % ÷ √ ∈";
+static SIGN_LIST: LazyLock<Vec<&str>> = LazyLock::new(|| SIGNS.split_whitespace().collect());
 const ASSIGNMENTS: &str = "= := += -= *= /= ^= %= |= &= **= //= <<= >>= .= .*= ./= .+= .-= .^= ++ --";
 
 impl Token {
@@ -129,10 +131,10 @@ pub(super) fn tokens(text: &str, language: Language) -> Result<Vec<Token>> {
         let starts_line = kind == Kind::Newline;
         lexer.push(Token { kind, span, spaced, indent });
         spaced = starts_line;
-        if lexer.tokens.len() > limits::TOKENS {
+        if lexer.tokens.len() > limits::CODE_TOKENS {
             return Err(Error::new(format!(
                 "the code holds more than {} numbers, names and signs",
-                limits::TOKENS
+                limits::CODE_TOKENS
             )));
         }
     }
@@ -204,8 +206,8 @@ impl Lexer<'_> {
             _ => {
                 let counts =
                     |sign: &&str| !["++", "--"].contains(sign) || matches!(self.language, C | Mathematica);
-                let exact = SIGNS.split_whitespace().filter(counts).find(|sign| rest.starts_with(sign));
-                let typographic = || SIGNS.split_whitespace().find(|sign| sign.chars().eq([plain_sign(c)]));
+                let exact = SIGN_LIST.iter().copied().filter(|sign| rest.starts_with(sign)).find(counts);
+                let typographic = || SIGN_LIST.iter().copied().find(|sign| sign.chars().eq([plain_sign(c)]));
                 exact.map_or_else(
                     || (Kind::Sign(typographic().unwrap_or("?")), c.len_utf8()),
                     |sign| (Kind::Sign(sign), sign.len()),
@@ -286,6 +288,7 @@ impl Lexer<'_> {
         if let (Kind::Name(member), [.., owner, joiner]) = (&token.kind, &mut self.tokens[..])
             && joiners.contains(&joiner.word())
             && let Kind::Name(name) = &mut owner.kind
+            && name.len() < 200
         {
             name.push('.');
             name.push_str(member);

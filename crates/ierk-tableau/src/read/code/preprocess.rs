@@ -20,10 +20,10 @@ pub(super) fn preprocessed(tokens: &[Token]) -> Result<Vec<Token>> {
                     .and_then(|name| macros.get(name))
                     .map_or(std::slice::from_ref(token), Vec::as_slice);
                 total += body.len();
-                if total > 2 * limits::TOKENS {
+                if total > 2 * limits::CODE_TOKENS {
                     return Err(Error::at(
                         token.span,
-                        format!("the macros expand to more than {} signs", 2 * limits::TOKENS),
+                        format!("the macros expand to more than {} signs", 2 * limits::CODE_TOKENS),
                     ));
                 }
                 expanded.extend_from_slice(body);

@@ -4,6 +4,8 @@ use super::Language::{self, *};
 use super::lex::{Kind, Token, bracketed, find, span_of, split};
 use super::syntax::{Form, Node, expression};
 use crate::error::{Error, Result, Span};
+use crate::family::draft::too_many_stages;
+use crate::limits;
 use crate::read::gather::names::Name;
 
 #[derive(Debug)]
@@ -112,6 +114,9 @@ fn assignment(tokens: &[Token], language: Language) -> Result<Vec<Action>> {
             .into_iter()
             .flatten()
             .collect());
+    }
+    if sides.len() > limits::NESTING {
+        return Err(Error::at(span_of(tokens), "this chain of assignments is too long"));
     }
     let mut value = expression(sides[sides.len() - 1], language)?;
     let mut actions = Vec::new();
@@ -259,8 +264,8 @@ fn data(tokens: &[Token]) -> Result<Vec<Action>> {
                 }
                 _ => (1, item),
             };
-            if count > crate::limits::STAGES.pow(2) - values.len() || (count > 1 && item.len() > 2) {
-                return Err(crate::family::draft::too_many_stages(span_of(item)));
+            if count > limits::STAGES.pow(2) - values.len() || (count > 1 && item.len() > 2) {
+                return Err(too_many_stages(span_of(item)));
             }
             values.extend(std::iter::repeat_n(expression(item, Fortran)?, count));
         }

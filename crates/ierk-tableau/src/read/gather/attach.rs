@@ -67,6 +67,37 @@ pub(super) fn tables(sheet: &Sheet, estimator: &Estimator, options: &ReadOptions
             matches!(item.found.content, Content::Matrix(_) | Content::Unknown { whole: false, .. });
         item.is_tableau |= is_array && (none_named || asked(item));
     }
+    if let [only] = items.iter().filter(|item| item.is_tableau).collect::<Vec<_>>()[..] {
+        // A part must not drop out for want of a name that we know.
+        let rows = |item: &Item| if let Content::Matrix(rows) = &item.found.content { rows.len() } else { 0 };
+        let is_lower = |item: &Item| matches!(&item.found.content, Content::Matrix(rows) if rows.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero)));
+        let is_identity = |item: &Item| matches!(&item.found.content, Content::Matrix(rows) if estimator.row_sums(rows).iter().all(|&sum| sum == 1.0));
+        let partner = items.iter().position(|item| {
+            !item.is_tableau
+                && rows(item) > 1
+                && rows(item) == rows(only)
+                && is_lower(item)
+                && !is_identity(item)
+        });
+        let is_orphan = |item: &&Item| {
+            item.name.shape == Some(Shape::Weights)
+                && item.name.stem == only.name.stem
+                && item.name.role.zip(only.name.role).is_some_and(|(its, own)| its != own)
+        };
+        match (partner, items.iter().find(is_orphan)) {
+            (Some(index), _) => items[index].is_tableau = true,
+            (None, Some(orphan))
+                if matches!(orphan.found.content, Content::Vector(_)) && sheet.label.is_empty() =>
+            {
+                let error = Error::at(
+                    orphan.found.span,
+                    format!("there is no matrix for the weights {}", quoted(&orphan.found.name)),
+                );
+                return Err(error.with_hint("name the matrices A_implicit and A_explicit"));
+            }
+            _ => {}
+        }
+    }
     let attacher = Attacher { items, estimator, options };
     Ok(attacher
         .items

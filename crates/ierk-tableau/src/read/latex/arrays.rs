@@ -135,13 +135,18 @@ impl<'t, 'a> Array<'t, 'a> {
         Self { rows, bars }
     }
 
-    /// Whether it only sketches a tableau, with dots or with letters for whole blocks.
+    /// Whether it is a table of words, or only sketches a tableau with dots or with letters for whole blocks.
     pub(super) fn is_sketch(&self) -> bool {
         let cells = || self.rows.iter().flat_map(|row| &row.cells);
         let has_dots = cells()
             .flat_map(|cell| cell.iter())
             .any(|(token, _)| matches!(token, Tex::Command(name) if name.contains("dots")));
-        has_dots || cells().all(|cell| is_blank(cell) || label(cell).is_some())
+        let is_prose =
+            4 * cells().filter(|cell| is_words(cell) || split(cell, &[Tex::Char('=')]).len() > 1).count()
+                > cells().filter(|cell| !is_blank(cell)).count();
+        has_dots
+            || (is_prose && self.rows.len() > 3 && self.bars.len() > 1)
+            || cells().all(|cell| is_blank(cell) || label(cell).is_some())
     }
 
     /// Whether it lays out equations rather than numbers.

@@ -14,9 +14,11 @@ use crate::limits;
 use block::{Block, Line};
 use split::{Cell, Separator, cells, is_bar, is_rule};
 use std::collections::HashSet;
+use values::is_missing;
 
 fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with(['#', '%', '!']) || line.trim_start().starts_with("//")
+    let line = line.trim_start();
+    (line.starts_with(['#', '%', '!']) || line.starts_with("//")) && !is_missing(line)
 }
 
 fn is_equation(line: &str) -> bool {
@@ -70,6 +72,9 @@ fn is_heading(cells: &[Cell]) -> bool {
 }
 
 pub(crate) fn read(text: &str) -> Result<Vec<Sheet>> {
+    if text.lines().nth(limits::TABLE_LINES).is_some() {
+        return Err(Error::new(format!("the file has more than {} lines", limits::TABLE_LINES)));
+    }
     let is_numbers =
         |line: &&str| line.contains(|c: char| c.is_ascii_digit()) && !is_comment(line) && !is_equation(line);
     let no_names = HashSet::new();
@@ -117,11 +122,11 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
         {
             return Err(Error::at(span, "this line is too long for a row of a tableau"));
         }
-        let content = if is_comment(line) {
-            line
-        } else {
-            line.split(" #").next().and_then(|line| line.split(" %").next()).unwrap_or(line)
-        };
+        let remark = line
+            .match_indices([' ', '\t'])
+            .map(|(at, _)| at)
+            .find(|&at| line[at + 1..].starts_with(['#', '%']) && is_comment(&line[at..]));
+        let content = &line[..remark.filter(|_| !is_comment(line)).unwrap_or(line.len())];
         let mut cells = cells(content, offset, separator);
         if separator == Separator::Char('|') && line.trim_start().starts_with(is_bar) {
             cells.remove(0);
@@ -138,7 +143,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
         if is_rule(line) {
             // Markdown rules off its first row whatever that holds.
             below_rule = separator != Separator::Char('|') || block.lines.len() > 1;
-        } else if filled.is_empty() {
+        } else if filled.first().is_none_or(|first| ["total", "sum"].contains(&&*first.text.to_lowercase())) {
             apart = true;
         } else if let Some(definition) =
             definition_row(&filled, &cells, separator, block.lines.is_empty() || apart)
@@ -171,6 +176,15 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
                 block.title = cells;
             }
         } else {
+            let is_title = |cell: &&Cell| cell.text.starts_with(char::is_alphabetic);
+            if block.lines.is_empty()
+                && filled.iter().all(is_title)
+                && filled.iter().any(|cell| cell.text == "c")
+                && filled.len() > 2
+            {
+                return Err(Error::at(span, "these column headings are not understood")
+                    .with_hint("the columns are c, then those of the matrix in order"));
+            }
             total += cells.len();
             if total > limits::TOKENS / 4 || cells.len() > 3 * limits::STAGES || blocks.len() > limits::ARRAYS
             {

@@ -12,6 +12,16 @@ use std::collections::HashSet;
 
 const MONTHS: &str = "jan feb mar mär mrz apr may mai jun jul aug sep oct okt nov dec dez";
 
+/// Whether the text starts with a spreadsheet's mark for a missing value.
+pub(super) fn is_missing(text: &str) -> bool {
+    let first = text.split([',', ';', '\t', ' ']).next().unwrap_or_default().trim_start_matches(['-', '+']);
+    let is_error = first.starts_with('#') && first.ends_with(['!', '?']) && first == first.to_uppercase();
+    is_error
+        || ["#n/a", "n/a", "na", "nan", "inf", "infinity", "null"]
+            .iter()
+            .any(|mark| first.eq_ignore_ascii_case(mark))
+}
+
 impl Cell<'_> {
     pub(super) fn is_blank(&self) -> bool {
         self.text.chars().count() <= 1
@@ -47,6 +57,14 @@ impl Cell<'_> {
             let error = Error::at(self.span, format!("{} is a date", quoted(self.text)));
             return Err(error.with_hint("a spreadsheet may have made it from a fraction; format the cells as text and type them again"));
         }
+        if is_missing(self.text) {
+            return Err(Error::at(self.span, format!("{} is not a number", quoted(self.text))));
+        }
+        let bracketed = self.text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        if bracketed.is_some_and(|inner| inner.chars().all(|c| c.is_ascii_digit() || ".,".contains(c))) {
+            return Err(Error::at(self.span, "a spreadsheet's brackets may stand for a minus sign")
+                .with_hint("write the number without them"));
+        }
         if self.text.contains(['\\', '$', '{']) {
             return latex::formula(self.text, self.span);
         }
@@ -69,7 +87,7 @@ impl Cell<'_> {
         };
         let words =
             || self.text.split(|c| !continues_name(c) && c != '\\').filter(|word| !word.contains('\\'));
-        !self.is_date() && words().any(is_prose)
+        !self.is_date() && !is_missing(self.text) && words().any(is_prose)
     }
 
     /// The name in a cell such as `b`, `b̂:` or `$\hat b^T$`.
