@@ -40,7 +40,7 @@ fn julia() {
     all_read_as(
         HEUN,
         &[
-            "A = Rational{Int}[0 0 0; 1//3 0 0; 0 1/3//2 0]\nb = [1/2^2, 4÷5, big\"0.75\"]",
+            "A = Rational{Int}[0 0 0; 1//3 0 0; 0 1/3//2 0]\nb = [inv(2^2), 4÷5, big\"0.75\"]",
             "A = zeros(Float64, 3, 3)\nB = A\nB[2, 1] = 1/3\nA[3, :] .= [0, 2/3, 0]\nb = [1, 0, 3] .// 4",
         ],
     );
@@ -105,7 +105,7 @@ fn fortran() {
         HEUN,
         &[
             "real(8), parameter :: a(3,3) = reshape([0d0, 1d0/3, 0d0, &  ! columns\n  0d0, 0d0, 2d0/3, &\n  & 0d0, 0d0, 0d0], shape(a))\nreal(8), dimension(3) :: b = [0.25d0, dble(1/2), 7.5D-1]",
-            "real(8) :: a(0:2,0:2), b(3)\na = transpose(reshape([0,0,0, 1,0,0, 0,2,0], [3,3])) / 3.d0\nb = [1, 0, 3] / 4.d0",
+            "real(8) :: a(0:2,0:2), b(3)\na = transpose(reshape([0,0,0, 1,0,0, 0,2,0], [3,3])) / 3.d0\nb = [real(8) :: 1, 0, 3] / 4",
             "C     FIXED FORM\n      DOUBLE PRECISION A(3,3), B(3)\n      DATA B /0.25D0, 0D0,\n     1        0.75D0/\n      DATA A /9*0D0/\n      A(2,1) = 1D0/3\n      A(3,2) = 2D0/3",
             "this%butcher_exp(:,:) = reshape([0.0_cp, 0.0_cp, 0.0_cp, 1.0_cp/3, 0.0_cp, 0.0_cp, 0.0_cp, 2.0_cp/3, 0.0_cp], [3,3], order=[2,1])\nthis%b_exp = [0.25_cp, 0.0_cp, 0.75_cp]",
         ],

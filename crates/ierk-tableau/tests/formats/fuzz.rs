@@ -108,12 +108,3 @@ proptest! {
         assert_round_trips(&family(&format!(r#"{{{parameters}, "implicit": {{"A": [[1], ["{first}", "{second}"]]}}}}"#)));
     }
 }
-
-#[test]
-fn past_finds() {
-    for text in FINDS {
-        FileFormat::ALL.iter().copied().map(Some).chain([None]).for_each(|format| survives(text, format));
-    }
-}
-
-const FINDS: &[&str] = &[];

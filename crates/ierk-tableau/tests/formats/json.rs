@@ -96,7 +96,7 @@ fn other_keys_comments_and_trailing_commas() {
         HEUN,
         &[
             r#"// Heun
-           {"label": "x", "A": [[], ["1/3"], [0, "2/3"],], /* weights */ "b": [0.25, 0, 0.75], "doi": "10.1", "stages": 3,}"#,
+           {"method": "x", "p": 3, "A": [[], ["1/3"], [0, "2/3"],], /* weights */ "b": [0.25, 0, 0.75], "doi": "10.1", "stages": 3,}"#,
             r#"{'matrix': [0, 0, 0, '1/3', 0, 0, 0, '2/3', 0], weights: ['\\frac14', 0, 0.75], nodes: [0, 'x', '2*x'], x: '1/3'}"#,
             r#"{"name": "Heun", "tableau": {"a": [[0], ["1/3"], [0, "2/3"]], "B": [0.25, 0, 0.75]}}"#,
             r#"{"implicit": null, "Explicit": {"A": [[0], ["1/3"], [0, "2/3"]], "b": [0.25, 0, 0.75], "order": 3}}"#,

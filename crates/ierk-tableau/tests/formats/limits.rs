@@ -64,6 +64,7 @@ fn small_inputs_that_would_grow_without_bound_are_refused() {
         (&one("(10^9999)^9999"), "digits"),
         (&one(&repeated(400, "+", |_| "(7^9000-7^9000)".into())), "too much arithmetic"),
         (&"[".repeat(100_000), "levels deep"),
+        (&format!("A = [1]{}", " = a".repeat(1000)), "chain of assignments"),
         (&"word\n".repeat(TABLE_LINES + 1), "lines"),
         (&"A = [1];".repeat(CODE_TOKENS / 6 + 1), "names and signs"),
         (&format!(r#"{{"a": {}"#, "[".repeat(100_000)), "levels deep"),

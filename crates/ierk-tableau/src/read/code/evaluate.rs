@@ -2,7 +2,7 @@
 
 use super::Language::*;
 use super::machine::{Machine, symbol};
-use super::syntax::{Form, Node};
+use super::node::{Form, Node};
 use super::value::{Array, Scalar, Value, cell};
 use crate::error::{Error, Result, Span, quoted};
 use crate::expr::{Expr, Kind, Operator};

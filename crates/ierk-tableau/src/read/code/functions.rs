@@ -2,7 +2,7 @@
 
 use super::Language::*;
 use super::machine::Machine;
-use super::syntax::{Form, Node};
+use super::node::{Form, Node};
 use super::value::{Array, Scalar, Value, cell};
 use crate::error::{Error, Result, Span, quoted};
 use crate::expr::{Expr, Kind};
@@ -17,6 +17,7 @@ const FUNCTIONS: &str = "\
     cast float double single dble real float32 float64 float128 longdouble big bigfloat t t1 t2 ft rconst sun_rconst \
          petscrealconstant petscreal sunrealtype realtype real_t real_wp scalar dfloat static_cast sym vpa mpf mpq decimal s n \
          sympify nsimplify simplify fullsimplify rationalize setprecision integer symbol str2sym
+    inv
     convert parse
     fraction rational frac fr f r q rat
     array asarray matrix mat tensor vector sarray smatrix svector mmatrix mvector immutablematrix astype
@@ -155,6 +156,10 @@ impl Machine<'_> {
                 mapped(only(values, span)?, &|x| Expr::new(Kind::Root(x.expr), span).map(Scalar::real))
             }
             ("cast" | "convert" | "fraction" | "array", 1) => mapped(only(values, span)?, &real),
+            ("inv", 1) => {
+                let divisor = only(values, span)?.scalar(span)?;
+                self.arithmetic("/", Scalar::whole(1, false, span), divisor, span).map(Value::Scalar)
+            }
             ("pow" | "fraction", 2) => {
                 let (left, right) = (mapped(values.remove(0), &real)?, values.remove(0));
                 self.combine(if function == "pow" { ".^" } else { "./" }, left, right, span)

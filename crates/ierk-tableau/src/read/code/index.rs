@@ -2,7 +2,7 @@
 
 use super::Language::*;
 use super::machine::Machine;
-use super::syntax::{Form, Node};
+use super::node::{Form, Node};
 use super::value::{Array, Value};
 use crate::error::{Error, Result, Span};
 use crate::family::draft::too_many_stages;

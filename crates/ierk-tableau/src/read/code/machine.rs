@@ -2,8 +2,8 @@
 
 use super::Language::{self, *};
 use super::blocks::Block;
+use super::node::{Form, Node};
 use super::statement::Declaration;
-use super::syntax::{Form, Node};
 use super::value::{Array, Scalar, Value};
 use crate::error::{Error, Result, Span, quoted};
 use crate::expr::unicode::is_name;

@@ -3,6 +3,7 @@
 
 mod blocks;
 mod detect;
+mod doubt;
 mod effects;
 mod evaluate;
 mod export;
@@ -11,6 +12,7 @@ mod functions;
 mod index;
 mod lex;
 mod machine;
+mod node;
 mod preprocess;
 mod statement;
 mod syntax;

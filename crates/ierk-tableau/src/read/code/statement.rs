@@ -2,7 +2,8 @@
 
 use super::Language::{self, *};
 use super::lex::{Kind, Token, bracketed, find, span_of, split};
-use super::syntax::{Form, Node, expression};
+use super::node::{Form, Node};
+use super::syntax::expression;
 use crate::error::{Error, Result, Span};
 use crate::family::draft::too_many_stages;
 use crate::limits;

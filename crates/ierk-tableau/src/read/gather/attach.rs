@@ -72,12 +72,14 @@ pub(super) fn tables(sheet: &Sheet, estimator: &Estimator, options: &ReadOptions
         let rows = |item: &Item| if let Content::Matrix(rows) = &item.found.content { rows.len() } else { 0 };
         let is_lower = |item: &Item| matches!(&item.found.content, Content::Matrix(rows) if rows.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero)));
         let is_identity = |item: &Item| matches!(&item.found.content, Content::Matrix(rows) if estimator.row_sums(rows).iter().all(|&sum| sum == 1.0));
+        let is_explicit = |item: &Item| matches!(&item.found.content, Content::Matrix(rows) if estimator.is_explicit(&DraftPart::new(rows.clone(), item.found.span)));
         let partner = items.iter().position(|item| {
             !item.is_tableau
                 && rows(item) > 1
                 && rows(item) == rows(only)
                 && is_lower(item)
                 && !is_identity(item)
+                && is_explicit(item) != is_explicit(only)
         });
         let is_orphan = |item: &&Item| {
             item.name.shape == Some(Shape::Weights)

@@ -39,7 +39,7 @@ pub(super) const PART_KEYS: [&str; 4] = ["A", "b", "b_embedded", "c"];
 const DESCRIPTIVE: &str = "description desc comment comments notes remark remarks info meta metadata tag tags type kind \
     family class category keywords year date version url link doi arxiv journal bib bibtex license licence id s stages \
     nstages numstages nbstages numberofstages stagecount stageorder stability properties fsal stifflyaccurate lstable \
-    astable ssp sspcoefficient cfl shortname longname alias aliases";
+    astable ssp sspcoefficient cfl p q shortname longname alias aliases";
 
 pub(super) fn key(key: &str) -> Option<Key> {
     Some(match &*key.replace(['_', '-', ' '], "").to_lowercase() {
@@ -74,11 +74,9 @@ pub(super) fn unknown(member: &Member) -> Error {
                 .with_hint(r#"a part looks like "explicit": {"A": [["0"], ["1"]], "b": ["1/2", "1/2"]}"#);
         }
         Some(key) => format!("did you mean `{key}`?"),
-        None => format!(
-            "a file has the keys {}, and a part has {}; a key that starts with `_` is ignored",
-            KEYS.join(", "),
-            PART_KEYS.join(", ")
-        ),
+        None => {
+            "a part has `A`, `b`, `b_embedded` and `c`; start a key with `_` to have it ignored".to_owned()
+        }
     };
     Error::at(member.key_span, format!("unknown key {}", quoted(&member.key))).with_hint(hint)
 }

@@ -105,10 +105,11 @@ fn fill(sheet: &mut Sheet, members: &[&Member]) -> Result<()> {
     }
     let used: HashSet<&str> = formulas.iter().flat_map(Expr::names).map(|(name, _)| name).collect();
     for member in unknown {
-        if !used.contains(&*plain_name(&member.key)) {
+        if used.contains(&*plain_name(&member.key)) {
+            sheet.definitions.push(definition(member)?);
+        } else if keys::key(&member.key).is_none() {
             return Err(keys::unknown(member));
         }
-        sheet.definitions.push(definition(member)?);
     }
     let mut names: HashSet<&str> = sheet.parameters.iter().map(|(name, _)| &**name).collect();
     match sheet.definitions.iter().find(|known| !names.insert(&known.name)) {
@@ -132,6 +133,9 @@ fn read_members<'a>(
                 if key.is_some()
                     || Name::of(&member.key).is_matrix()
                     || Name::of(&member.key).shape.is_some() => {}
+            (Some(Key::Ignored), Value::Text(_) | Value::Number(_)) if member.key.len() == 1 => {
+                unknown.push(member)
+            }
             (Some(Key::Ignored), _) => {}
             // A part's own name and order are not the method's.
             (Some(Key::Name | Key::Source | Key::Note | Key::Order | Key::EmbeddedOrder), _)
@@ -188,6 +192,7 @@ fn read_members<'a>(
                 None => return Err(keys::unknown(member)),
             },
             (None, Value::List(items)) => sheet.found.push(array(member, items, prefix)?),
+            (None, Value::Text(_)) if ["method", "scheme"].contains(&&*member.key) => about.name = text(),
             (None, _) => unknown.push(member),
         }
     }
