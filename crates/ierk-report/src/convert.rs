@@ -2,13 +2,13 @@
 
 use ierk_analysis::{Loss, Verdict};
 
-use crate::significant;
+use crate::number::compact;
 
 /// One sentence on what rounding to so many digits has cost.
 pub fn warning(loss: &Loss, digits: usize) -> String {
     let cost = match loss {
         Loss::Order { before, after, residual, tolerance } => {
-            let (residual, tolerance) = (significant(*residual, 2), significant(*tolerance, 2));
+            let (residual, tolerance) = (compact(*residual, 2), compact(*tolerance, 2));
             format!("the order falls from {before} to {after}: residuals reach {residual}, above {tolerance}")
         }
         Loss::Stability(Verdict::NotSemidefinite) => {
