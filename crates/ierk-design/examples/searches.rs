@@ -18,6 +18,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("sample", sample as fn() -> Records),
         ("fronts", fronts),
         ("constants", constants),
+        ("least-constants", least_constants),
         ("six-stages", six_stages),
     ];
     for (name, search) in
@@ -69,13 +70,11 @@ fn fronts() -> Records {
     [(2, 3), (2, 4), (3, 5), (3, 6), (4, 7), (4, 8)].into_iter().map(front).collect()
 }
 
-/// For each size, a search for the smallest constant and then one with the default weights.
-fn constants() -> Records {
+/// The best verified method of each search that `requests` asks for, for each order and number of stages.
+fn by_size<const N: usize>(requests: impl Fn(usize, usize) -> [Request; N]) -> Records {
     let mut records = Vec::new();
     for (order, sizes, starts) in [(2, 3..=6, 200), (3, 5..=8, 200), (4, 7..=10, 200), (5, 11..=12, 24)] {
-        for request in sizes
-            .flat_map(|stages| [weighted(order, stages, [1.0, 0.002, 0.004]), Request::new(order, stages)])
-        {
+        for request in sizes.flat_map(|stages| requests(order, stages)) {
             let (search, mut record) = run(request, starts)?;
             if let Outcome::Found { best } = search.outcome(&FinishOptions::default()) {
                 record["points"] = json!([point(best.start, best.method.measures())]);
@@ -84,6 +83,22 @@ fn constants() -> Records {
         }
     }
     Ok(records)
+}
+
+/// Weights that leave little but the constant in the objective.
+const CONSTANT_ALONE: [f64; 3] = [1.0, 0.002, 0.004];
+
+/// For each size, a search for the constant nearest 1 and then one with the default weights.
+fn constants() -> Records {
+    by_size(|order, stages| [weighted(order, stages, CONSTANT_ALONE), Request::new(order, stages)])
+}
+
+fn least_constants() -> Records {
+    by_size(|order, stages| {
+        let mut request = weighted(order, stages, CONSTANT_ALONE);
+        request.target_constant = 0.0;
+        [request]
+    })
 }
 
 fn six_stages() -> Records {

@@ -106,8 +106,8 @@ impl Search {
                 point: &candidate.point,
                 order: request.order,
                 fixed: &[],
-                cost: &|method| gauge.measures(method).objective(&weights),
-                allowance: ROUNDING_LOSS * candidate.measures.objective(&weights).max(scale),
+                cost: &|method| request.objective(&gauge.measures(method), &weights),
+                allowance: ROUNDING_LOSS * request.objective(&candidate.measures, &weights).max(scale),
                 admissible: &|method| gauge.is_admissible(method),
             };
             (rounding.shortest(roundings).or_else(|| rounding.uniform())?, Real::zero())
@@ -129,7 +129,7 @@ impl Search {
             command += &format!(" --name={}", shell_word(name));
         }
         method.family = method.family.with_source("ierk design").with_command(&command);
-        let objective = method.measures().objective(&request.weights);
+        let objective = request.objective(&method.measures(), &request.weights);
         Some(Designed { start: candidate.start, objective, passed_over: 0, method })
     }
 }
@@ -146,6 +146,7 @@ impl Request {
             ("max-abscissa", changed(self.max_abscissa, usual.max_abscissa)),
             ("max-coefficient", changed(self.max_coefficient, usual.max_coefficient)),
             ("margin", changed(self.margin, usual.margin)),
+            ("target-constant", changed(self.target_constant, usual.target_constant)),
             ("max-constant", self.caps.constant),
             ("max-slope", self.caps.slope),
             ("max-error", self.caps.error_norm),

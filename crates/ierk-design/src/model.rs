@@ -131,7 +131,12 @@ impl Model {
         }
         // The solver's tolerances are absolute, so the scale of the weights must not matter.
         let total = weights.constant + weights.slope + weights.error_norm;
-        terms.push(Term::absolute(outputs.constant, 1.0, weights.constant / total, BOUND_STIFFNESS));
+        terms.push(Term::absolute(
+            outputs.constant,
+            self.request.target_constant,
+            weights.constant / total,
+            BOUND_STIFFNESS,
+        ));
         terms.push(Term::linear(outputs.slope, weights.slope / total));
         terms.push(Term::linear(outputs.error_norm, weights.error_norm / total));
         terms

@@ -78,11 +78,6 @@ impl Measures {
         [(self.constant - 1.0).abs(), self.slope, self.error_norm]
     }
 
-    /// The weighted sum of the [costs](Self::costs).
-    pub fn objective(&self, weights: &Self) -> f64 {
-        f64::dot(&self.costs(), &[weights.constant, weights.slope, weights.error_norm])
-    }
-
     /// Whether no cost is larger than the other's.
     pub fn is_no_worse_than(&self, other: &Self) -> bool {
         self.costs().iter().zip(other.costs()).all(|(own, other)| *own <= other)
@@ -109,6 +104,9 @@ pub struct Request {
     pub margin: f64,
     /// The weights of |constant − 1|, slope and error norm in the objective.
     pub weights: Measures,
+    /// The constant that the objective aims at, in place of the ideal 1. With 0 it seeks the smallest.
+    #[serde(default = "ideal_constant")]
+    pub target_constant: f64,
     /// Hard caps. A cap C on the constant means |constant − 1| ≤ C − 1; a cap of 0 on the slope means D_EI = 0.
     pub caps: Measures<Option<f64>>,
     /// Whether each start scales the weights at random, to spread the results along the Pareto front.
@@ -117,6 +115,10 @@ pub struct Request {
     pub hops: u32,
     /// The seed of the random starts.
     pub seed: u64,
+}
+
+fn ideal_constant() -> f64 {
+    1.0
 }
 
 impl Request {
@@ -131,6 +133,7 @@ impl Request {
             max_coefficient: 4.0,
             margin: 1e-3,
             weights: Measures { constant: 0.5, slope: 1.0, error_norm: 2.0 },
+            target_constant: ideal_constant(),
             caps: Measures::default(),
             vary_weights: false,
             hops: 0,
@@ -142,6 +145,12 @@ impl Request {
     pub fn has(&self, structure: Structure) -> bool {
         self.structures.contains(&structure)
             || (structure == Structure::Refined && self.caps.slope == Some(0.0))
+    }
+
+    /// The weighted sum of |constant − target|, slope and error norm.
+    pub(crate) fn objective(&self, measures: &Measures, weights: &Measures) -> f64 {
+        let costs = [(measures.constant - self.target_constant).abs(), measures.slope, measures.error_norm];
+        f64::dot(&costs, &[weights.constant, weights.slope, weights.error_norm])
     }
 
     pub(crate) fn has_unit_constant(&self) -> bool {
@@ -176,6 +185,7 @@ impl Request {
             (between(self.margin, 0.0, 1e3), "the margin must be from 0 to 1000"),
             (weights.iter().all(|&weight| between(weight, 0.0, 1e6)), "each weight must be from 0 to 1e6"),
             (weights.iter().any(|&weight| weight > 0.0), "at least one weight must be positive"),
+            (between(self.target_constant, 0.0, 1e6), "the target constant must be from 0 to 1e6"),
             (cap(self.caps.constant, 1.0), "the cap on the constant must be at least 1, the ideal"),
             (cap(self.caps.slope, 0.0), "the cap on the slope must be at least 0, the ideal"),
             (

@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Measures;
+use crate::{Measures, Request};
 
 /// A local minimum, in floats.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,9 +35,11 @@ pub(super) struct Archive {
 }
 
 impl Archive {
-    pub(super) fn offer(&mut self, candidate: &Candidate, weights: &Measures) {
+    pub(super) fn offer(&mut self, candidate: &Candidate, request: &Request) {
+        let weights = &request.weights;
         let total = weights.constant + weights.slope + weights.error_norm;
-        let level = |kept: &Candidate| coarse(kept.measures.objective(weights) / total, OBJECTIVE_BITS);
+        let level =
+            |kept: &Candidate| coarse(request.objective(&kept.measures, weights) / total, OBJECTIVE_BITS);
         self.best.push(candidate.clone());
         self.best.sort_by_key(|kept| (level(kept), kept.start));
         self.best.dedup_by_key(|kept| level(kept));
@@ -89,7 +91,7 @@ mod tests {
             let all: Vec<Candidate> = (0..).zip(costs).map(candidate).collect();
             let archive = |candidates: &mut dyn Iterator<Item = &Candidate>| {
                 let mut archive = Archive::default();
-                candidates.for_each(|candidate| archive.offer(candidate, &weights));
+                candidates.for_each(|candidate| archive.offer(candidate, &Request { weights, ..Request::new(2, 3) }));
                 archive
             };
             let (whole, (early, late)) = (archive(&mut all.iter()), all.split_at(cut.min(all.len())));

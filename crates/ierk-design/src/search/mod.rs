@@ -83,7 +83,7 @@ impl Search {
         match found {
             Ok(candidate) => {
                 self.converged += 1;
-                self.archive.offer(&candidate, &self.request.weights);
+                self.archive.offer(&candidate, &self.request);
             }
             Err(miss) => self.record_miss(miss),
         }
@@ -104,7 +104,7 @@ impl Search {
         other.finished.ranges().for_each(|range| self.finished.insert(range));
         self.converged += other.converged;
         other.closest_miss.into_iter().for_each(|miss| self.record_miss(miss));
-        other.archive.all().for_each(|candidate| self.archive.offer(candidate, &self.request.weights));
+        other.archive.all().for_each(|candidate| self.archive.offer(candidate, &self.request));
         Ok(())
     }
 

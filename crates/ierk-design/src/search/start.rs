@@ -32,7 +32,7 @@ pub(crate) fn run(model: &Model, start: u64, stop: Stop) -> Result<Vec<f64>, f64
         let violation = solution.violation;
         solution.feasible().ok_or(violation)
     };
-    let objective = |point: &[f64]| model.measures(point).objective(&weights);
+    let objective = |point: &[f64]| model.request.objective(&model.measures(point), &weights);
 
     let mut best = descend(&draw_point(model, &mut random))?;
     for _ in (0..model.request.hops).take_while(|_| !stop()) {

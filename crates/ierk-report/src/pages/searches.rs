@@ -38,9 +38,11 @@ impl Record {
 
 pub(super) fn section(files: &mut Vec<ReportFile>) -> Result<String, PageError> {
     let records = serde_json::from_str::<Vec<Record>>;
+    let nearest_one = records(include_str!("../../data/constants.json"))?;
     let parts = [
         fronts(&records(include_str!("../../data/fronts.json"))?, files)?,
-        constants(&records(include_str!("../../data/constants.json"))?)?,
+        constants(&nearest_one)?,
+        least_constants(&records(include_str!("../../data/least-constants.json"))?, &nearest_one)?,
         six_stages(&records(include_str!("../../data/six-stages.json"))?),
     ];
     Ok(parts.join("\n"))
@@ -154,10 +156,39 @@ fn constants(records: &[Record]) -> Result<String, PageError> {
          The searches reach the ideal constant, 1, to within {IDEAL}:\n\n{}\n\
          Each row is a verified method from a search that weighs little but the constant, such as\n\
          `{example}`.\n\
-         The search does not go below 1, which would be no better. The cost is its error norm over that of the method\n\
+         These searches aim at 1. The cost is its error norm over that of the method\n\
          which the default weights find; where those reach 1 already, the row shows their method. A tiny error norm\n\
          means that a method nearly has the next order. Other starts may do better.\n\n{}",
         ideal.into_iter().map(|(_, line)| line).collect::<String>(),
+        table.render(Format::Markdown)
+    ))
+}
+
+/// `pairs` holds the searches of [`constants`], of which every second has the default weights.
+fn least_constants(records: &[Record], pairs: &[Record]) -> Result<String, PageError> {
+    let mut table = Table::new(["Order", "Stages", "Starts", "Constant", "Slope", "Error norm", "Cost"]);
+    let mut below = 0;
+    for (record, [_, usual]) in records.iter().zip(pairs.as_chunks().0) {
+        let both = record.measures().zip(usual.measures()).next();
+        let (found, balanced) = both.ok_or_else(|| format!("{} found nothing", record.command))?;
+        let counts = [record.order as u64, record.stages as u64, record.starts].map(Cell::number);
+        let floats = [
+            (found.constant, 4),
+            (found.slope, 3),
+            (found.error_norm, 3),
+            (found.error_norm / balanced.error_norm, 2),
+        ];
+        table.row(counts.into_iter().chain(floats.map(|(value, digits)| Cell::float(value, digits))));
+        below += usize::from(found.constant < 1.0 - IDEAL);
+    }
+    Ok(format!(
+        "### Below 1\n\n\
+         No method of the paper has a constant below 1. In {below} of these {} sizes a verified method has one. The searches aim\n\
+         at 0 within the default bounds on abscissae and coefficients, so wider bounds may go lower:\n\
+         `{}`.\n\
+         The cost is as above.\n\n{}",
+        records.len(),
+        records.first().ok_or("no constant is recorded")?.command,
         table.render(Format::Markdown)
     ))
 }

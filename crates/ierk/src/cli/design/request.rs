@@ -34,6 +34,9 @@ pub(super) struct RequestArgs {
     /// The weights of |constant - 1|, slope and error norm [default: 0.5,1,2]
     #[arg(long, value_name = "C,S,E", value_parser = weights, help_heading = "Objective")]
     weights: Option<Measures>,
+    /// Aim at this constant and not at 1; 0 seeks the smallest
+    #[arg(long, value_name = "X", value_parser = float, help_heading = "Objective")]
+    target_constant: Option<f64>,
     /// Cap the rate's constant; 1 makes it exactly 1
     #[arg(long, value_name = "X", value_parser = float, help_heading = "Objective")]
     max_constant: Option<f64>,
@@ -72,6 +75,7 @@ impl RequestArgs {
         request.max_coefficient = self.max_coefficient.unwrap_or(request.max_coefficient);
         request.margin = self.margin.unwrap_or(request.margin);
         request.weights = self.weights.unwrap_or(request.weights);
+        request.target_constant = self.target_constant.unwrap_or(request.target_constant);
         request.caps =
             Measures { constant: self.max_constant, slope: self.max_slope, error_norm: self.max_error };
         request.vary_weights = self.pareto;
