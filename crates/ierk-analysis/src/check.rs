@@ -175,7 +175,7 @@ fn require_examinable(family: &Family, tableau: &Tableau, options: &CheckOptions
         return Err(Error::new("an embedded order is claimed, but there are no embedded weights")
             .with_hint("add b_embedded"));
     }
-    Ok(())
+    crate::size::require_tractable(tableau)
 }
 
 /// Checks a method at the defaults of its parameters: order, energy stability and the properties of each part.

@@ -12,6 +12,7 @@ mod linear;
 mod order;
 mod range;
 mod scan;
+mod size;
 mod summary;
 mod symbolic;
 mod tolerance;

@@ -1,5 +1,6 @@
 //! One line about a method, for a table.
 
+use crate::size::require_tractable;
 use crate::symbolic::Symbolic;
 use crate::{Best, Error, Formula, Interval, Optimum, OrderOptions, RangeOptions, Rate, Region, Verdict};
 use crate::{energy, order, range, tolerance};
@@ -86,6 +87,7 @@ pub fn summarise(family: &Family) -> Result<Summary, Error> {
         }
         _ => {
             let tableau = family.tableau()?;
+            require_tractable(&tableau).map_err(|error| error.with_origin(family.origin()))?;
             let found = order(&tableau, &OrderOptions::within(tolerance.clone()));
             (Some(tableau), (found.exact, found.attained, found.error_norm))
         }

@@ -124,7 +124,7 @@ impl Describer<'_> {
 
     fn end(&self, edge: Edge, inward: Option<String>, causes: Vec<Cause>) -> End {
         let point = &self.line.0[edge.root];
-        let (polynomial, isolating_interval) = point.definition(0);
+        let (polynomial, isolating_interval) = point.definition();
         End {
             value: point.to_f64(&Poly::variable(0)),
             closed: edge.closed,

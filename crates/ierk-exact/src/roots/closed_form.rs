@@ -2,10 +2,35 @@
 
 use super::{Coordinate, Isolated, Point};
 use crate::{Poly, Real, Ring};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// Polynomials are not factored when their product with all conjugates would pass this degree.
 const MAX_FACTORED_DEGREE: usize = 64;
+
+/// The polynomial that some roots share, and what has been found out about it for any of them.
+#[derive(Debug)]
+pub(super) struct Defining {
+    poly: Poly,
+    /// Whether it came from factoring, and will split no further.
+    is_factor: bool,
+    factors: OnceCell<Vec<Rc<Defining>>>,
+    radical_roots: OnceCell<Vec<Real>>,
+}
+
+impl Defining {
+    pub(super) fn new(poly: Poly) -> Rc<Self> {
+        Rc::new(Self { poly, is_factor: false, factors: OnceCell::new(), radical_roots: OnceCell::new() })
+    }
+}
+
+impl std::ops::Deref for Defining {
+    type Target = Poly;
+
+    fn deref(&self) -> &Poly {
+        &self.poly
+    }
+}
 
 /// A square-free polynomial in one variable, split along the rational factors of its product with its conjugates.
 fn factors(poly: &Poly, variable: usize) -> Vec<Poly> {
@@ -67,7 +92,8 @@ impl Point {
     pub fn simplify(&self) -> &Self {
         for variable in 0..self.dimension() {
             if let Some(root) = self.least_factor(variable) {
-                let known = radical_roots(&root.poly).into_iter().find(|x| root.low < *x && *x < root.high);
+                let candidates = root.poly.radical_roots.get_or_init(|| radical_roots(&root.poly));
+                let known = candidates.iter().find(|&x| root.low < *x && *x < root.high).cloned();
                 self.0[variable].replace(known.map_or(Coordinate::Root(root), Coordinate::Known));
             }
         }
@@ -77,16 +103,30 @@ impl Point {
     /// The coordinate as a root of a factor of its polynomial, if that depends on no unknown coordinate.
     fn least_factor(&self, variable: usize) -> Option<Isolated> {
         let Coordinate::Root(root) = self.coordinate(variable) else { return None };
+        if root.poly.is_factor {
+            return Some(root);
+        }
         let base = self.truncated(variable);
         let poly = base.substituted(&root.poly);
         if poly.coefficients(variable).iter().any(|inner| inner.top().is_some()) {
             return None;
         }
+        let as_factor = |poly: Poly| {
+            Rc::new(Defining {
+                poly,
+                is_factor: true,
+                factors: OnceCell::new(),
+                radical_roots: OnceCell::new(),
+            })
+        };
+        let all = root
+            .poly
+            .factors
+            .get_or_init(|| factors(&poly.square_free(), variable).into_iter().map(as_factor).collect());
         let sign_at = |poly: &Poly, end: &Real| base.with(end.clone()).sign(poly);
-        let poly = factors(&poly.square_free(), variable)
-            .into_iter()
-            .find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?;
-        Some(Isolated { sign_below: sign_at(&poly, &root.low), poly: Rc::new(poly), ..root })
+        let poly =
+            Rc::clone(all.iter().find(|factor| sign_at(factor, &root.low) != sign_at(factor, &root.high))?);
+        Some(Isolated { sign_below: sign_at(&poly, &root.low), poly, ..root })
     }
 }
 

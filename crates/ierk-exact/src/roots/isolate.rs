@@ -1,6 +1,6 @@
 //! Real root isolation by bisection with Descartes' rule of signs (Collins and Akritas).
 
-use super::{Coordinate, Isolated, Point};
+use super::{Coordinate, Defining, Isolated, Point};
 use crate::{Poly, Real, Ring};
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -24,7 +24,7 @@ fn stretched<'a>(coefficients: impl Iterator<Item = &'a Poly>, factor: &Real) ->
 /// The roots on one side of zero, nearest first, found only as far as they are asked for.
 struct Ray<'a> {
     base: &'a Point,
-    poly: Rc<Poly>,
+    poly: Rc<Defining>,
     pending: Vec<Piece>,
 }
 
@@ -39,7 +39,7 @@ enum Piece {
 }
 
 impl<'a> Ray<'a> {
-    fn new(base: &'a Point, poly: &Rc<Poly>, direction: i64) -> Self {
+    fn new(base: &'a Point, poly: &Rc<Defining>, direction: i64) -> Self {
         let mut length = Real::from(2 * direction);
         loop {
             let mapped = stretched(poly.coefficients(base.dimension()).iter(), &length);
@@ -72,7 +72,7 @@ impl Iterator for Ray<'_> {
                 let end = &start + &length;
                 let (low, high, sign_below) =
                     if start < end { (start, end, first) } else { (end, start, last) };
-                let root = Isolated { poly: Rc::clone(&self.poly), low, high, sign_below };
+                let root = Isolated::new(&self.poly, low, high, sign_below);
                 return Some(self.base.extended(Coordinate::Root(root)));
             }
             let length = length / Real::from(2);
@@ -102,12 +102,12 @@ impl Point {
             return Vec::new();
         }
         if poly.coefficients(variable).iter().all(|inner| inner.top().is_none()) {
-            return self.simple_roots(Rc::new(poly.square_free()));
+            return self.simple_roots(Defining::new(poly.square_free()));
         }
         let repeated = self.common_factor(&poly, &poly.derivative(variable));
-        let roots = self.simple_roots(Rc::new(poly.pseudo_divide(&repeated, variable).0.primitive()));
+        let roots = self.simple_roots(Defining::new(poly.pseudo_divide(&repeated, variable).0.primitive()));
         // That quotient has huge coefficients. Each root is also a simple root of something much smaller.
-        let (multiple, poly) = (self.roots_of(&repeated), Rc::new(poly));
+        let (multiple, poly) = (self.roots_of(&repeated), Defining::new(poly));
         let redefined = |point: Self| {
             let Coordinate::Root(root) = point.coordinate(variable) else { return point };
             let is_inside = |other: &&Self| {
@@ -126,7 +126,7 @@ impl Point {
     }
 
     /// The roots of a polynomial that is square-free here and has no vanishing leading coefficient.
-    fn simple_roots(&self, poly: Rc<Poly>) -> Vec<Self> {
+    fn simple_roots(&self, poly: Rc<Defining>) -> Vec<Self> {
         if let [constant, slope] = poly.coefficients(self.dimension())
             && let (Some(constant), Some(slope)) = (constant.as_constant(), slope.as_constant())
         {
@@ -155,6 +155,6 @@ impl Point {
 
     /// The positive roots of a polynomial in the next variable alone, ascending. Those not taken cost nothing.
     pub fn positive_roots(&self, poly: &Poly) -> impl Iterator<Item = Self> {
-        poly.top().map(|_| Ray::new(self, &Rc::new(poly.square_free()), 1)).into_iter().flatten()
+        poly.top().map(|_| Ray::new(self, &Defining::new(poly.square_free()), 1)).into_iter().flatten()
     }
 }

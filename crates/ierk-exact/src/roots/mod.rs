@@ -11,6 +11,7 @@ mod tests;
 
 use crate::poly::Remainders;
 use crate::{Enclosure, Interval, Poly, Real, Ring};
+use closed_form::Defining;
 use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -18,14 +19,26 @@ use std::rc::Rc;
 /// The only root strictly between two rationals of a polynomial that is not zero at either. It is a simple root.
 #[derive(Clone, Debug)]
 struct Isolated {
-    poly: Rc<Poly>,
+    poly: Rc<Defining>,
     low: Real,
     high: Real,
     /// The polynomial's sign at `low`.
     sign_below: Ordering,
+    /// The ends before any narrowing, which are short fractions.
+    first_ends: Rc<[Real; 2]>,
 }
 
 impl Isolated {
+    fn new(poly: &Rc<Defining>, low: Real, high: Real, sign_below: Ordering) -> Self {
+        Self {
+            poly: Rc::clone(poly),
+            first_ends: Rc::new([low.clone(), high.clone()]),
+            low,
+            high,
+            sign_below,
+        }
+    }
+
     /// Where a number within the interval lies relative to the root, given the polynomial's sign at that number.
     fn side(&self, sign: Ordering) -> Ordering {
         match sign {
@@ -78,8 +91,10 @@ impl Point {
         let shifted = |variable: usize| Poly::variable(variable + self.dimension());
         (0..other.dimension()).fold(self.clone(), |point, variable| match other.coordinate(variable) {
             Coordinate::Known(value) => point.with(value),
-            Coordinate::Root(root) => point
-                .extended(Coordinate::Root(Isolated { poly: Rc::new(root.poly.composed(&shifted)), ..root })),
+            Coordinate::Root(root) => point.extended(Coordinate::Root(Isolated {
+                poly: Defining::new(root.poly.composed(&shifted)),
+                ..root
+            })),
         })
     }
 
@@ -95,19 +110,11 @@ impl Point {
         }
     }
 
-    /// A polynomial that has the coordinate as a root, and two short fractions between which it has no other.
-    /// The coordinate must not depend on an earlier one.
-    pub fn definition(&self, variable: usize) -> (Poly, [Real; 2]) {
-        let alone = |poly: &Poly| poly.composed(&|_| Poly::variable(0));
-        let (poly, own) = match self.coordinate(variable) {
+    /// A polynomial that has the first coordinate as a root, and two short fractions between which it has no other.
+    pub fn definition(&self) -> (Poly, [Real; 2]) {
+        let (poly, own) = match self.coordinate(0) {
             Coordinate::Known(value) => (value.defining_polynomial(), Self::default().with(value)),
-            Coordinate::Root(root) => {
-                let poly = alone(&root.poly);
-                (
-                    poly.clone(),
-                    Self::default().extended(Coordinate::Root(Isolated { poly: Rc::new(poly), ..root })),
-                )
-            }
+            Coordinate::Root(root) => return (Poly::clone(&root.poly), Rc::unwrap_or_clone(root.first_ends)),
         };
         let roots = Self::default().roots([&poly]);
         let below = roots.iter().rfind(|root| root.compare(&own).is_lt());
@@ -154,7 +161,7 @@ impl Point {
         }
         let poly = self.substituted(poly);
         let Some(variable) = poly.top() else { return self.sign(&poly) };
-        if matches!(&*self.0[variable].borrow(), Coordinate::Root(root) if *root.poly == poly) {
+        if matches!(&*self.0[variable].borrow(), Coordinate::Root(root) if **root.poly == poly) {
             return Ordering::Equal;
         }
         let mut bits = 32;
