@@ -17,7 +17,7 @@ reports:
 # Time the binary beside Python peers, all rows or the named ones.
 bench *rows:
     cargo build --release
-    bench/setup.sh
+    bench/setup.sh peers
     .venv/bin/python bench/compare.py {{ rows }}
 
 # Measure how time and peak memory grow with the input.

@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Makes .venv in the project's root hold bench/requirements.txt.
+# Installs the Python packages for `peers` or for `checks` into .venv in the project's root.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+list="requirements-${1:?give peers or checks}.txt"
 
-if ! cmp -s bench/requirements.txt .venv/requirements.txt; then
+if ! cmp -s "bench/$list" ".venv/$list"; then
     python3 -m venv .venv
-    .venv/bin/python -m pip install --quiet --disable-pip-version-check -r bench/requirements.txt
-    cp bench/requirements.txt .venv/requirements.txt
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check -r "bench/$list"
+    cp "bench/$list" ".venv/$list"
 fi

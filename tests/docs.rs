@@ -52,7 +52,7 @@ fn run_page(path: &Path) -> (usize, Vec<String>) {
             scratch.write(name.trim(), format!("{body}\n"));
         }
         for example in
-            format!("\n{body}").replace("\\\n", "").split("\n$ ").skip(1).filter(|_| info == "console")
+            format!("\n{body}").replace(" \\\n", " ").split("\n$ ").skip(1).filter(|_| info == "console")
         {
             let lines: Vec<&str> = example.trim_end().lines().collect();
             let command = lines[0].strip_prefix("ierk ").or(lines[0].strip_prefix("cargo run --release -- "));

@@ -1,11 +1,12 @@
 //! Everything that can be said of one method, and whether its claims hold.
 
 use crate::fault::{Finding, Suspect, diagnose};
+use crate::order::highest_order;
 use crate::symbolic::Symbolic;
 use crate::{
     EnergyReport, Error, FamilyFormulas, OrderOptions, OrderReport, Orders, PartReport, ToleranceSource,
 };
-use crate::{energy, highest_order, linear, order, tolerance};
+use crate::{energy, linear, order, tolerance};
 use ierk_exact::Real;
 use ierk_tableau::{Family, Part, Role, Tableau};
 use serde::Serialize;

@@ -20,14 +20,14 @@ mod trees;
 
 pub use check::{Check, CheckOptions, ClaimedOrder, FamilyReport, Setting, WrongAbscissa, check};
 pub use energy::{Definiteness, EnergyReport, Kernels, Ldl, Matrix, MatrixReport, Rate, Reason, Verdict};
-pub use energy::{energy, energy_matrices, verdict};
+pub use energy::{energy, verdict};
 pub use family_formulas::{FamilyFormulas, MatrixFormulas};
 pub use fault::{Change, Finding, Loss, Mistake, Suspect, losses};
 pub use formula::Formula;
 pub use ierk_tableau::Error;
 pub use linear::{Orders, PartReport, StabilityFunction, StabilityLimits};
-pub use order::{Condition, ElementaryWeights, FailedCondition, OrderOptions, OrderReport};
-pub use order::{conditions, highest_order, order};
+pub use order::{Condition, FailedCondition, OrderOptions, OrderReport};
+pub use order::{conditions, order};
 pub use range::{
     Band, Best, Boundary, Cause, Choice, End, Interval, MatrixRange, Optimum, Range, RangeOptions,
 };
@@ -35,7 +35,14 @@ pub use range::{Region, Value, range};
 pub use scan::{BestPoint, Grid, Outcome, Scan, ScanPoint, ScanSummary};
 pub use summary::{Kind, Summary, summarise};
 pub use tolerance::{Holds, ToleranceSource};
-pub use trees::{Tree, Trees};
+
+// For the other ierk crates only, and free to change.
+#[doc(hidden)]
+pub use {
+    energy::energy_matrices,
+    order::ElementaryWeights,
+    trees::{Tree, Trees},
+};
 
 #[cfg(test)]
 mod testing;

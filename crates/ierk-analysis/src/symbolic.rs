@@ -1,8 +1,9 @@
 //! A family's coefficients as rational functions of its parameters.
 
 use crate::energy::class::{weight_gaps, with_final_stage};
+use crate::order::highest_order;
 use crate::order::row_sum_gaps;
-use crate::{ElementaryWeights, Error, Formula, Orders, Trees, highest_order};
+use crate::{ElementaryWeights, Error, Formula, Orders, Trees};
 use ierk_exact::{Field, Poly, Ratio, Real, Ring};
 use ierk_tableau::{Domain, Family, Tableau};
 use std::sync::Arc;

@@ -25,12 +25,16 @@ mod solver;
 mod tape;
 mod verify;
 
-pub use design::{Designed, FinishOptions, Outcome, shell_word};
+pub use design::{Designed, FinishOptions, Outcome};
 pub use digits::digits_to_keep;
 pub use fit::{Fit, FitOptions, Fixed, fit};
-pub use request::{MAX_STAGES, Measures, Request, Structure};
+pub use request::{Measures, Request, Structure};
 pub use search::{Candidate, Search};
 pub use verify::{Assessment, Verified};
+
+// For the other ierk crates only, and free to change.
+#[doc(hidden)]
+pub use design::shell_word;
 
 /// Why a fit or a search could not begin. Finding nothing is a result, not an error.
 #[derive(Debug, thiserror::Error)]

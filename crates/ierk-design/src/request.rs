@@ -7,7 +7,7 @@ use crate::Error;
 use crate::coefficients::Coefficients;
 
 /// The most stages that a search or a fit takes.
-pub const MAX_STAGES: usize = 20;
+pub(crate) const MAX_STAGES: usize = 20;
 
 /// A pattern that the coefficients keep exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -164,7 +164,7 @@ impl Request {
     }
 
     /// Refuses values that make no sense.
-    pub fn validate(&self) -> Result<(), Error> {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
         let between = |value: f64, low: f64, high: f64| (low..=high).contains(&value);
         let cap = |cap: Option<f64>, low: f64| cap.is_none_or(|cap| between(cap, low, f64::MAX));
         let weights = [self.weights.constant, self.weights.slope, self.weights.error_norm];

@@ -1,4 +1,4 @@
-//! Exact real numbers, polynomials and real roots for ierk.
+//! Exact real numbers for ierk, and the polynomials and real roots behind its verdicts.
 
 mod ball;
 mod elimination;
@@ -10,14 +10,20 @@ mod real;
 mod ring;
 mod roots;
 
-pub use ball::Ball;
-pub use elimination::{Elimination, leading_minors};
-pub use interval::Interval;
 pub use notation::Notation;
-pub use poly::{Poly, Ratio};
 pub use real::{Real, Rounding};
-pub use ring::{Enclosure, Field, Ring};
-pub use roots::Point;
+pub use ring::{Field, Ring};
+
+// For the other ierk crates only, and free to change.
+#[doc(hidden)]
+pub use {
+    ball::Ball,
+    elimination::{Elimination, leading_minors},
+    interval::Interval,
+    poly::{Poly, Ratio},
+    ring::Enclosure,
+    roots::Point,
+};
 
 #[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {

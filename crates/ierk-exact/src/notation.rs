@@ -30,6 +30,7 @@ impl Notation {
     }
 
     /// The base, which needs no brackets, raised to a power.
+    #[doc(hidden)]
     pub fn power(self, base: &str, exponent: usize) -> String {
         const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
         match self {
@@ -44,6 +45,7 @@ impl Notation {
     }
 
     /// A decimal such as `1.5e-7`.
+    #[doc(hidden)]
     pub fn decimal(self, text: &str) -> String {
         match text.split_once('e') {
             Some((mantissa, exponent)) if self == Self::Latex => {

@@ -10,7 +10,7 @@ use crate::{Axis, Cell, Format, Plot, Series, Table, escape, significant};
 const ROUNDING_FLOOR: f64 = 1e-12;
 
 /// The result of `converge` in this format.
-pub fn render_convergence(setup: &Setup, convergence: &Convergence, format: Format) -> String {
+pub fn render(setup: &Setup, convergence: &Convergence, format: Format) -> String {
     match format {
         Format::Json => with_problem(setup, convergence),
         Format::Csv => long_table(convergence).render(format),
@@ -20,7 +20,7 @@ pub fn render_convergence(setup: &Setup, convergence: &Convergence, format: Form
 }
 
 /// The errors against the step size on logarithmic axes, with a guide for each order.
-pub fn convergence_plot(title: &str, convergence: &Convergence) -> String {
+pub fn plot(title: &str, convergence: &Convergence) -> String {
     let mut plot = Plot::new(title, Axis::log("step size τ"), Axis::log("largest error"));
     let points = |run: &ErrorCurve| -> Vec<(f64, f64)> {
         run.tau.iter().zip(&run.error).map(|(&tau, error)| (tau, error.unwrap_or(f64::NAN))).collect()

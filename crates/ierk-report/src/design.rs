@@ -4,10 +4,8 @@ use ierk_design::{Candidate, Designed, Outcome, Request, Search, Verified};
 use serde::Serialize;
 
 use crate::number::compact;
+use crate::sheet::{counted, folded};
 use crate::{Axis, Cell, Format, Plot, Series, Table, json, significant};
-
-/// Lines of text are folded to this width.
-const WIDTH: usize = 80;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -52,8 +50,7 @@ fn text(search: &Search, outcome: &Outcome) -> String {
     let structures: String =
         request.structures.iter().map(|structure| format!(", {}", structure.name())).collect();
     let wanted = format!("order {} in {} stages{structures}", request.order, request.stages);
-    let starts =
-        if search.starts() == 1 { "1 start".to_owned() } else { format!("{} starts", search.starts()) };
+    let starts = counted(search.starts(), "start");
     let mut text = match outcome {
         Outcome::Found { best } => found(search, best, &wanted, &starts),
         Outcome::Impossible { reason } => {
@@ -112,22 +109,6 @@ pub(crate) fn coefficients(method: &Verified) -> String {
     format!("fractions of up to {} digits. {advice}", method.longest_fraction)
 }
 
-/// `text` after `lead`, with further lines indented as far.
-pub(crate) fn folded(lead: &str, text: &str) -> String {
-    let indent = lead.chars().count();
-    let (mut result, mut column) = (lead.to_owned(), indent);
-    for word in text.split(' ') {
-        let length = word.chars().count();
-        if column > indent && column + 1 + length > WIDTH {
-            (result, column) = (result + "\n" + &" ".repeat(indent), indent);
-        } else if column > indent {
-            (result, column) = (result + " ", column + 1);
-        }
-        (result, column) = (result + word, column + length);
-    }
-    result + "\n"
-}
-
 fn front_table(front: &[Candidate]) -> Table {
     let mut table = Table::new(["Start", "Constant", "Slope", "Error norm"]);
     for Candidate { start, measures, .. } in front {
@@ -167,7 +148,7 @@ pub fn plot(search: &Search) -> String {
 pub fn progress(search: &Search) -> String {
     let best = search.best().first().map_or("nothing yet".to_owned(), |Candidate { measures, .. }| {
         format!(
-            "best {:.3} + {:.3}x, error {}",
+            "best {:.3} + {:.3}·τλ̄, error {}",
             measures.constant,
             measures.slope,
             significant(measures.error_norm, 3)

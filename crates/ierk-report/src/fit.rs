@@ -3,8 +3,9 @@
 use ierk_analysis::Verdict;
 use ierk_design::{Assessment, Fit};
 
-use crate::design::{coefficients, folded};
+use crate::design::coefficients;
 use crate::number::compact;
+use crate::sheet::folded;
 use crate::{Cell, Format, Table, json, significant};
 
 /// The fit as text or JSON. The formats for tables give the comparison of before and after alone.
@@ -17,7 +18,7 @@ pub fn render(fit: &Fit, format: Format) -> String {
 }
 
 fn text(fit: &Fit) -> String {
-    let (name, order) = (fit.name.replace(char::is_control, " "), fit.order);
+    let (name, order) = (&fit.name, fit.order);
     let target = if fit.tolerance == 0.0 {
         "exactly".to_owned()
     } else {

@@ -26,7 +26,7 @@ pub enum Format {
 ///
 /// # Panics
 /// When `result` does not serialise to an object.
-pub fn json(result: &impl Serialize) -> String {
+pub(crate) fn json(result: &impl Serialize) -> String {
     #[derive(Serialize)]
     struct Document<'a, T> {
         schema: u32,

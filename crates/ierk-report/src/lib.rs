@@ -1,27 +1,28 @@
-//! Tables, plots and reports for ierk.
+//! Tables, plots and reports for ierk: a module for the result of each command.
 
 pub mod check;
-mod converge;
+pub mod converge;
 pub mod convert;
 pub mod design;
-mod escape;
 pub mod fit;
-mod format;
 pub mod list;
-mod maths;
-mod number;
 pub mod pages;
-mod plot;
 pub mod range;
 pub mod scan;
-mod sheet;
-mod simulate;
+pub mod simulate;
 pub mod summary;
+
+mod escape;
+mod format;
+mod maths;
+mod number;
+mod plot;
+mod sheet;
 mod table;
 
-pub use converge::{convergence_plot, render_convergence};
-pub use format::{Format, json};
-pub use number::significant;
-pub use plot::{Axis, CellMap, Plot, Series};
-pub use simulate::{energy_plot, solution_plot, write_simulation, write_solutions};
-pub use table::{Cell, Table};
+pub use format::Format;
+
+use format::json;
+use number::significant;
+use plot::{Axis, CellMap, Plot, Series};
+use table::{Cell, Table};

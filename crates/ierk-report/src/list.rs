@@ -3,6 +3,7 @@
 use ierk_tableau::Family;
 use serde::Serialize;
 
+use crate::sheet::folded;
 use crate::{Cell, Format, Table, json};
 
 #[derive(Serialize)]
@@ -64,18 +65,7 @@ pub fn render(families: &[Family], format: Format) -> String {
             }
         }
     }
-    let notes = notes.iter().map(|(note, methods)| format!("\n{}\n{}", methods.join(", "), indented(note)));
+    let notes =
+        notes.iter().map(|(note, methods)| format!("\n{}\n{}", methods.join(", "), folded("  ", note)));
     table.render(format) + &notes.collect::<String>()
-}
-
-/// Breaks text into indented lines of at most 80 columns.
-fn indented(text: &str) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < 80) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(format!("  {word}")),
-        }
-    }
-    lines.join("\n") + "\n"
 }

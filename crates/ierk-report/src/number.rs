@@ -1,16 +1,7 @@
 //! Floats for display.
 
 /// A float rounded to `digits` significant digits, trailing zeros kept so that columns show one precision.
-///
-/// ```
-/// use ierk_report::significant;
-/// assert_eq!(significant(0.04602, 3), "0.0460");
-/// assert_eq!(significant(-1.94712e-6, 3), "-1.95e-6");
-/// assert_eq!(significant(99.97, 3), "100");
-/// assert_eq!(significant(12345.0, 3), "1.23e4");
-/// assert_eq!(significant(0.0, 3), "0");
-/// ```
-pub fn significant(value: f64, digits: usize) -> String {
+pub(crate) fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 {
         return "0".into();
     }
@@ -37,4 +28,18 @@ pub(crate) fn compact(value: f64, digits: usize) -> String {
 /// The shortest text that reads back as the same float.
 pub(crate) fn lossless(value: f64) -> String {
     ryu::Buffer::new().format(value).trim_end_matches(".0").to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn trailing_zeros_are_kept_and_extremes_go_scientific() {
+        assert_eq!(significant(0.04602, 3), "0.0460");
+        assert_eq!(significant(-1.94712e-6, 3), "-1.95e-6");
+        assert_eq!(significant(99.97, 3), "100");
+        assert_eq!(significant(12345.0, 3), "1.23e4");
+        assert_eq!(significant(0.0, 3), "0");
+    }
 }

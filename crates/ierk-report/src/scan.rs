@@ -88,7 +88,7 @@ pub fn csv_row(text: &mut String, scan: &Scan, point: &ScanPoint) {
 }
 
 /// A row per point without the minors, for a grid small enough to print.
-pub fn table(scan: &Scan) -> Table {
+pub fn table(scan: &Scan, format: Format) -> String {
     let smallest = |matrix: &str| {
         Cell::math(
             format!("λ_min of S(D_{matrix})"),
@@ -106,7 +106,7 @@ pub fn table(scan: &Scan) -> Table {
             point.values.iter().copied().map(number).chain([verdict]).chain(numbers(&point, 0).map(number)),
         );
     }
-    table
+    table.render(format)
 }
 
 /// The smallest eigenvalues along one grid, as SVG. The shading is the exact range where one is given, and

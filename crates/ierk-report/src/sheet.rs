@@ -101,6 +101,13 @@ impl Sheet {
     }
 }
 
+/// A single paragraph of a [`Sheet::hanging`].
+pub(crate) fn folded(lead: &str, text: &str) -> String {
+    let mut sheet = Sheet::default();
+    sheet.hanging(lead, text);
+    sheet.finish()
+}
+
 /// The text as one word, which a line break does not split.
 pub(crate) fn unbroken(text: &str) -> String {
     if width(text) < WIDTH / 2 { text.replace(' ', "\u{a0}") } else { text.to_owned() }

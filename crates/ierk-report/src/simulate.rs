@@ -9,7 +9,7 @@ use crate::number::{compact, lossless};
 use crate::{Axis, Cell, Format, Plot, Series, Table, escape, json, significant};
 
 /// Writes the result of `simulate`: the energy curves as CSV, everything as JSON, otherwise a summary.
-pub fn write_simulation(
+pub fn write(
     setup: &Setup,
     simulation: &Simulation,
     format: Format,

@@ -21,7 +21,10 @@ mod tableau;
 mod write;
 
 pub use error::Error;
-pub use expr::print::latex_name;
-pub use family::{Domain, Family, parse_number};
+pub use family::{Family, parse_number};
 pub use read::{FileFormat, Layout, ReadOptions, load, read};
 pub use tableau::{Entry, Part, Role, Tableau};
+
+// For the other ierk crates only, and free to change.
+#[doc(hidden)]
+pub use {expr::print::latex_name, family::Domain};

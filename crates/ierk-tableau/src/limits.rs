@@ -1,4 +1,4 @@
-//! Bounds on input, set well above real use. Past one, reading stops with an error.
+//! Bounds on input, set well above real use. Past one, reading stops with an error. Later releases may raise them.
 
 /// Bytes in a file.
 pub const FILE_BYTES: usize = 4 << 20;

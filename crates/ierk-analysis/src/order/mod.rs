@@ -78,7 +78,7 @@ pub struct OrderReport {
 }
 
 /// The highest order that is examined: the number of trees grows almost fivefold per order for a pair.
-pub fn highest_order<T>(tableau: &Tableau<T>) -> usize {
+pub(crate) fn highest_order<T>(tableau: &Tableau<T>) -> usize {
     match (tableau.parts().count(), tableau.stages()) {
         (1, ..=40) => 17,
         (1, _) => 16,

@@ -10,7 +10,8 @@ use serde::Serialize;
 use crate::coefficients::{Coefficients, places};
 use crate::exact::{MAX_EXACT_ORDER, REFINED_TOLERANCE};
 use crate::gauge::Gauge;
-use crate::{Assessment, Error, MAX_STAGES, Request, Structure, Verified};
+use crate::request::MAX_STAGES;
+use crate::{Assessment, Error, Request, Structure, Verified};
 pub use entry::Fixed;
 use nearest::Fitter;
 

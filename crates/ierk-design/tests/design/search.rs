@@ -56,6 +56,15 @@ fn the_least_constant_of_order_two_in_three_stages_is_the_root_of_two() {
 }
 
 #[test]
+fn the_constant_goes_to_its_target() {
+    // In 3 stages it is c + 1/(2c), which takes every value from √2 up.
+    let mut request = Request::new(2, 3);
+    (request.weights, request.target_constant) =
+        (Measures { constant: 1.0, slope: 0.0, error_norm: 0.0 }, 1.6);
+    assert!((searched(&request, 0..2).best()[0].measures.constant - 1.6).abs() < 1e-4);
+}
+
+#[test]
 fn structures_hold_exactly_alone_and_together() {
     use Structure::{Radau, Refined, Sdirk};
     let cases: [(_, _, &[_]); 6] = [

@@ -106,6 +106,7 @@ impl Real {
     }
 
     /// A float with an error bound.
+    #[doc(hidden)]
     pub fn to_ball(&self) -> Ball {
         let value = match &self.0 {
             Kind::Rational(value) => value,
@@ -121,6 +122,7 @@ impl Real {
     }
 
     /// An interval around the number, with `bits` binary places.
+    #[doc(hidden)]
     pub fn to_interval(&self, bits: u64) -> Interval {
         match &self.0 {
             Kind::Rational(value) => Interval::of_rational(value, bits),
@@ -132,6 +134,7 @@ impl Real {
     }
 
     /// The number of bits in all of its numerators and denominators: a measure of size.
+    #[doc(hidden)]
     pub fn bits(&self) -> u64 {
         match &self.0 {
             Kind::Rational(value) => value.numer().bits() + value.denom().bits(),

@@ -34,6 +34,7 @@ impl Real {
     }
 
     /// The smallest positive integer whose product with each value has no denominator.
+    #[doc(hidden)]
     pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut common = BigInt::one();
         for value in values {
@@ -43,6 +44,7 @@ impl Real {
     }
 
     /// The largest positive rational that leaves only integers when the values are divided by it; 1 for zeros.
+    #[doc(hidden)]
     pub fn content<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {
         let (mut numerator, mut denominator) = (BigInt::ZERO, BigInt::one());
         for value in values {
@@ -55,11 +57,13 @@ impl Real {
     }
 
     /// How many independent square roots the number needs. Arithmetic costs grow as a power of this.
+    #[doc(hidden)]
     pub fn radicals(&self) -> usize {
         Self::count_radicals([self])
     }
 
     /// How many independent square roots the values need together: √2, √3 and √6 need two.
+    #[doc(hidden)]
     pub fn count_radicals<'a>(values: impl IntoIterator<Item = &'a Self>) -> usize {
         let mut pending: Vec<&Self> =
             values.into_iter().filter(|value| value.as_rational().is_none()).collect();

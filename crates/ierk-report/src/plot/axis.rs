@@ -9,7 +9,7 @@ use crate::number::compact;
 
 /// The label and scale of one axis.
 #[derive(Clone, Debug)]
-pub struct Axis {
+pub(crate) struct Axis {
     pub(super) label: String,
     logarithmic: bool,
     range: Option<(f64, f64)>,
@@ -17,17 +17,17 @@ pub struct Axis {
 
 impl Axis {
     /// A linear axis that fits the data.
-    pub fn linear(label: &str) -> Self {
+    pub(crate) fn linear(label: &str) -> Self {
         Self { label: printable(label), logarithmic: false, range: None }
     }
 
     /// A logarithmic axis that fits the data. Values that are not positive are left out.
-    pub fn log(label: &str) -> Self {
+    pub(crate) fn log(label: &str) -> Self {
         Self { logarithmic: true, ..Self::linear(label) }
     }
 
     /// Fixes the ends. Data beyond them is clipped.
-    pub fn range(self, low: f64, high: f64) -> Self {
+    pub(crate) fn range(self, low: f64, high: f64) -> Self {
         Self { range: Some((low, high)), ..self }
     }
 

@@ -11,15 +11,8 @@ const LEVELS: usize = 12;
 const MOST_CELLS: usize = 240;
 
 /// A grid of coloured cells, with a colour bar or a legend of classes.
-///
-/// ```
-/// use ierk_report::CellMap;
-/// let inside = |i: usize, j: usize| (i * i + j * j < 50).then_some((i + j) as f64);
-/// let map = CellMap::new("A quarter disc", ("x", 0.0, 9.0, 10), ("y", 0.0, 9.0, 10), inside);
-/// assert!(map.colour_bar("x + y").blank("outside").to_svg().contains("outside"));
-/// ```
 #[derive(Clone, Debug)]
-pub struct CellMap {
+pub(crate) struct CellMap {
     title: String,
     x: Axis,
     y: Axis,
@@ -34,7 +27,7 @@ impl CellMap {
     /// Each axis is `(label, first, last, count)`: evenly spaced points, ends included.
     /// `value(i, j)` belongs to the i-th x and the j-th y; `None` leaves the cell blank.
     /// Of more than 240 points along an axis, 240 are asked for.
-    pub fn new(
+    pub(crate) fn new(
         title: &str,
         x: (&str, f64, f64, usize),
         y: (&str, f64, f64, usize),
@@ -64,22 +57,22 @@ impl CellMap {
     }
 
     /// Says what the colour bar measures.
-    pub fn colour_bar(self, label: &str) -> Self {
+    pub(crate) fn colour_bar(self, label: &str) -> Self {
         Self { bar_label: label.to_owned(), ..self }
     }
 
     /// Says what a blank cell means.
-    pub fn blank(self, label: &str) -> Self {
+    pub(crate) fn blank(self, label: &str) -> Self {
         Self { blank_label: label.to_owned(), ..self }
     }
 
     /// Reads the values 0, 1, … as these classes, and draws a legend in place of the colour bar.
-    pub fn classes(self, labels: &[&str]) -> Self {
+    pub(crate) fn classes(self, labels: &[&str]) -> Self {
         Self { classes: labels.iter().map(|&label| label.to_owned()).collect(), ..self }
     }
 
     /// The picture. Each colour of the bar covers about as many cells, so that outliers hide nothing.
-    pub fn to_svg(&self) -> String {
+    pub(crate) fn to_svg(&self) -> String {
         let bounds = self.level_bounds();
         let labels: Vec<String> = bounds.iter().map(|&bound| significant(bound, 4)).collect();
         let texts = labels.iter().chain(&self.classes).chain([&self.bar_label, &self.blank_label]);
@@ -190,4 +183,16 @@ fn viridis(level: usize, levels: usize) -> RGBColor {
     let blend =
         |k: usize| (STOPS[stop][k] + (position - stop as f64) * (STOPS[stop + 1][k] - STOPS[stop][k])) as u8;
     RGBColor(blend(0), blend(1), blend(2))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blank_cells_are_named_in_the_legend() {
+        let inside = |i: usize, j: usize| (i * i + j * j < 50).then_some((i + j) as f64);
+        let map = CellMap::new("A quarter disc", ("x", 0.0, 9.0, 10), ("y", 0.0, 9.0, 10), inside);
+        assert!(map.colour_bar("x + y").blank("outside").to_svg().contains("outside"));
+    }
 }

@@ -6,6 +6,6 @@ mod cell_map;
 mod curves;
 mod path;
 
-pub use axis::Axis;
-pub use cell_map::CellMap;
-pub use curves::{Plot, Series};
+pub(crate) use axis::Axis;
+pub(crate) use cell_map::CellMap;
+pub(crate) use curves::{Plot, Series};

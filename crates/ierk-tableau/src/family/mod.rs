@@ -269,6 +269,7 @@ impl Family {
     }
 
     /// The method over another kind of number. Whatever is free of parameters is computed exactly first.
+    #[doc(hidden)]
     pub fn evaluate<D: Domain>(&self, domain: &mut D) -> Result<Tableau<D::Value>> {
         let defaulted = self.parameters.iter().filter(|(_, default)| default.is_some());
         let valued = self.defined_names().chain(defaulted.map(|(name, _)| name.as_str()));

@@ -1,7 +1,7 @@
 //! `ierk converge`.
 
 use ierk_flow::{ConvergeOptions, Example, converge};
-use ierk_report::{convergence_plot, render_convergence};
+use ierk_report::converge::{plot, render};
 
 use super::method::Methods;
 use super::output::{PlotFile, TableOutput};
@@ -44,7 +44,7 @@ pub(super) fn run(args: Args) -> Outcome {
         options.progress = Some(&bar);
         converge(&setup.problem()?, &schemes, &options)?
     };
-    args.output.destination.write(&render_convergence(&setup, &convergence, args.output.format))?;
-    args.plot.save(|| convergence_plot(&format!("{}, κ = {kappa}", setup.equation.name()), &convergence))?;
+    args.output.destination.write(&render(&setup, &convergence, args.output.format))?;
+    args.plot.save(|| plot(&format!("{}, κ = {kappa}", setup.equation.name()), &convergence))?;
     Ok(Status::Holds)
 }

@@ -82,10 +82,6 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let summary = scan.summary(|points| bar.inc(points));
     drop(bar);
-    destination.write(&if is_table {
-        scan::table(&scan).render(format)
-    } else {
-        scan::render(&summary, format)
-    })?;
+    destination.write(&if is_table { scan::table(&scan, format) } else { scan::render(&summary, format) })?;
     Ok((summary.admissible > 0).into())
 }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use ierk_flow::{Error, Example, Reference, Scheme, SimulateOptions, simulate};
-use ierk_report::{Format, energy_plot, solution_plot, write_simulation, write_solutions};
+use ierk_report::Format;
+use ierk_report::simulate::{energy_plot, solution_plot, write, write_solutions};
 use ierk_tableau::{ReadOptions, load};
 
 use super::method::Methods;
@@ -80,9 +81,7 @@ pub(super) fn run(args: Args) -> Outcome {
         simulate(&setup.problem()?, &schemes, &options).map_err(with_remedy)?
     };
 
-    args.output
-        .destination
-        .stream(|writer| write_simulation(&setup, &simulation, args.output.format, writer))?;
+    args.output.destination.stream(|writer| write(&setup, &simulation, args.output.format, writer))?;
     let title = format!("{}, τ = {}, κ = {kappa}", setup.equation.name(), args.tau);
     args.plot.save(|| energy_plot(&title, &simulation))?;
     match &args.solution {

@@ -9,7 +9,8 @@ use super::trial::{SCENES, Trial, deviation, figure, scene_name, scheme};
 use super::{PageError, ReportFile, catalogued};
 use crate::converge::settled_order;
 use crate::simulate::rate_cell;
-use crate::{Axis, Cell, Format, Plot, Series, Table, convergence_plot, energy_plot, solution_plot};
+use crate::simulate::{energy_plot, solution_plot};
+use crate::{Axis, Cell, Format, Plot, Series, Table};
 
 /// A catalogue name, the parameter that is varied and its values; the first one is the paper's choice.
 const FAMILIES: [(&str, &str, &[&str]); 7] = [
@@ -107,7 +108,7 @@ fn convergence(groups: &[Group], files: &mut Vec<ReportFile>) -> Result<String, 
             let numbers = numbers.map(|(value, digits)| Cell::optional(value, digits));
             table.row([Cell::text(&run.method), Cell::number(group.kappa)].into_iter().chain(numbers));
         }
-        let plot = convergence_plot(&format!("Forced Cahn-Hilliard, κ = {}", group.kappa), &result);
+        let plot = crate::converge::plot(&format!("Forced Cahn-Hilliard, κ = {}", group.kappa), &result);
         figures +=
             &figure(files, &format!("errors-{}", group.name), &format!("Errors of {}", group.name), plot);
     }

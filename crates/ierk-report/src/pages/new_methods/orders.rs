@@ -6,7 +6,7 @@ use super::PAPER;
 use crate::converge::settled_order;
 use crate::pages::trial::figure;
 use crate::pages::{PageError, ReportFile};
-use crate::{Cell, Format, Table, convergence_plot};
+use crate::{Cell, Format, Table};
 
 /// The equation, the largest step and the halvings that take the errors down to rounding.
 const RUNS: [(Equation, f64, u32); 2] = [(Equation::CahnHilliard, 0.1, 8), (Equation::AllenCahn, 0.25, 7)];
@@ -34,7 +34,7 @@ pub(super) fn section(schemes: &[Scheme], files: &mut Vec<ReportFile>) -> Result
         }
         let title = format!("Forced {}, κ = {KAPPA}", equation.name());
         let name = format!("new-errors-{}", equation.name().to_lowercase());
-        figures += &figure(files, &name, &title, convergence_plot(&title, &result));
+        figures += &figure(files, &name, &title, crate::converge::plot(&title, &result));
     }
     let mut table = Table::new(headings);
     rows.into_iter().for_each(|row| table.row(row));
