@@ -96,6 +96,7 @@ def main() -> int:
         verdict = answer if agree else f"DIFFERS: {answer}"
         row(work, duration(ours), f"{peer}, {duration(theirs)}", f"{theirs / ours:.1f}×", goal, verdict)
         all_agree &= agree
+    print(f"\n`ierk --version` alone takes {duration(ierk.time('--version'))}.")
     return 0 if all_agree else 1
 
 

@@ -47,15 +47,22 @@ class Ierk:
         return dict(json.loads(self.run(f"{line} --format json")))
 
     def time(self, line: str) -> float:
-        """Seconds for the whole process, from its start to the end of its output."""
-        return timed(lambda: self.run(line), budget=1.0)[0]
+        """Seconds for the whole process, from its spawning to its exit. Its output is discarded."""
+        self.run(line)  # A failure must not be timed as an answer.
+        command = [str(self.path), *line.split()]
+        discard = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+
+        def whole_process() -> None:
+            os.waitpid(os.posix_spawn(self.path, command, os.environb, file_actions=discard), 0)
+
+        return timed(whole_process, budget=1.0)[0]
 
     def tableau(self, method: str) -> dict[str, Any]:
         return dict(json.loads(self.run(f"convert {method} --to json")))
 
     def write(self, name: str, tableau: dict[str, Any]) -> str:
         (self.folder / name).write_text(json.dumps(tableau))
-        return name
+        return str(self.folder / name)
 
 
 def arguments(description: str | None, names: Iterable[str]) -> tuple[Ierk, list[str]]:

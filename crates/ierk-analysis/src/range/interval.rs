@@ -5,7 +5,9 @@ use super::line::{Edge, Line};
 use crate::Formula;
 use ierk_exact::{Point, Poly, Real, Ring, Rounding};
 use serde::Serialize;
+use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -86,12 +88,33 @@ fn finite_decimal(value: &Real) -> Option<String> {
 pub(super) struct Describer<'a> {
     pub(super) line: &'a Line,
     pub(super) names: &'a Arc<[String]>,
-    pub(super) digits: usize,
+    digits: usize,
+    /// The range of both matrices is often that of one of them.
+    described: RefCell<HashMap<Range<usize>, Interval>>,
 }
 
-impl Describer<'_> {
+impl<'a> Describer<'a> {
+    pub(super) fn new(line: &'a Line, names: &'a Arc<[String]>, digits: usize) -> Self {
+        Self { line, names, digits, described: RefCell::default() }
+    }
+
     /// `causes` explains the cell with a given index.
     pub(super) fn interval(&self, run: &Range<usize>, causes: impl Fn(usize) -> Vec<Cause>) -> Interval {
+        let mut interval = self
+            .described
+            .borrow_mut()
+            .entry(run.clone())
+            .or_insert_with(|| self.without_causes(run))
+            .clone();
+        for (end, edge) in [&mut interval.lower, &mut interval.upper].into_iter().zip(self.line.edges(run)) {
+            if let Some((end, edge)) = end.as_mut().zip(edge) {
+                end.causes = causes(edge.outside);
+            }
+        }
+        interval
+    }
+
+    fn without_causes(&self, run: &Range<usize>) -> Interval {
         let edges = self.line.edges(run);
         let is_point = matches!(edges, [Some(lower), Some(upper)] if lower.root == upper.root);
         for edge in edges.iter().flatten() {
@@ -104,7 +127,7 @@ impl Describer<'_> {
                 true => point.known(0).as_ref().and_then(finite_decimal),
                 false => Some(self.inward(edge, rounding, edges[1 - side])),
             };
-            Some(self.end(edge, inward, causes(edge.outside)))
+            Some(self.end(edge, inward))
         };
         Interval { lower: end(0, Rounding::Up), upper: end(1, Rounding::Down), is_point }
     }
@@ -122,7 +145,7 @@ impl Describer<'_> {
         }
     }
 
-    fn end(&self, edge: Edge, inward: Option<String>, causes: Vec<Cause>) -> End {
+    fn end(&self, edge: Edge, inward: Option<String>) -> End {
         let point = &self.line.0[edge.root];
         let (polynomial, isolating_interval) = point.definition();
         End {
@@ -132,7 +155,7 @@ impl Describer<'_> {
             exact: point.known(0),
             polynomial: Formula::rational(polynomial.into(), self.names),
             isolating_interval,
-            causes,
+            causes: Vec::new(),
         }
     }
 }

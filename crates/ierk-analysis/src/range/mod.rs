@@ -204,7 +204,7 @@ pub fn range(family: &Family, options: &RangeOptions) -> Result<Range, Error> {
     let line = arrangement
         .as_ref()
         .map_or_else(|| Line::new(&Point::default(), system.critical()), Arrangement::axis);
-    let axis = Describer { line: &line, names: &symbolic.names, digits: options.digits };
+    let axis = Describer::new(&line, &symbolic.names, options.digits);
     let admissible = match &arrangement {
         None => one_parameter(&system, &axis, &mut report),
         Some(arrangement) => {

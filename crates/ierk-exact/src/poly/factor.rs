@@ -14,7 +14,8 @@ fn integers(poly: &Poly) -> impl Iterator<Item = &BigInt> {
 }
 
 /// The monic irreducible factors of a square-free polynomial.
-fn modular_factors(prime: Prime, mut rest: Residues) -> Vec<Residues> {
+fn modular_factors(prime: Prime, poly: &[u64]) -> Vec<Residues> {
+    let mut rest = prime.gcd(poly, &[]).0;
     let (mut factors, mut frobenius) = (Vec::new(), vec![0, 1]);
     let mut degree = 1;
     while rest.len() > 2 * degree {
@@ -24,8 +25,18 @@ fn modular_factors(prime: Prime, mut rest: Residues) -> Vec<Residues> {
         split_equal_degrees(prime, product, degree, &mut factors);
         degree += 1;
     }
-    factors.extend((rest.len() > 1).then(|| prime.gcd(&rest, &[]).0));
+    factors.extend((rest.len() > 1).then_some(rest));
     factors
+}
+
+/// For each prime that leaves a square-free polynomial square-free: the prime, the factors, and their product.
+fn modular_splits(poly: &Poly, variable: usize) -> impl Iterator<Item = (Prime, Vec<Residues>, Residues)> {
+    let derivative = poly.derivative(variable);
+    primes().filter_map(move |prime| {
+        let image = prime.of_poly(poly, variable)?;
+        let square_free = prime.gcd(&image, &prime.of_poly(&derivative, variable)?).0.len() == 1;
+        square_free.then(|| (prime, modular_factors(prime, &image), image))
+    })
 }
 
 fn split_equal_degrees(prime: Prime, product: Residues, degree: usize, factors: &mut Vec<Residues>) {
@@ -113,20 +124,25 @@ fn recombine(mut rest: Poly, variable: usize, mut lifted: Vec<Poly>, modulus: &B
 }
 
 impl Poly {
+    /// Whether a rational quartic splits into a linear and an irreducible cubic factor modulo one of a few primes.
+    /// Its Galois group then holds a 3-cycle (Dedekind), so its resolvent cubic has no rational root.
+    pub(crate) fn has_cubic_factor_modulo_a_prime(&self) -> bool {
+        let Some(variable) = self.top().filter(|_| Real::count_radicals(self.numbers()) == 0) else {
+            return false;
+        };
+        modular_splits(self, variable)
+            .take(3)
+            .any(|(_, factors, _)| factors.iter().any(|factor| factor.len() == 4))
+    }
+
     /// Factors of a square-free polynomial in one variable with rational coefficients. All but the last are
     /// irreducible, and the last is too unless recombination ran out of its budget.
     pub(crate) fn rational_factors(&self, variable: usize) -> Vec<Self> {
         let poly = self.primitive();
-        let derivative = poly.derivative(variable);
-        let usable = |prime: Prime| {
-            let image = prime.of_poly(&poly, variable)?;
-            let square_free = prime.gcd(&image, &prime.of_poly(&derivative, variable)?).0.len() == 1;
-            square_free.then(|| (prime, modular_factors(prime, image.clone()), image))
-        };
         let mut splits = Vec::new();
-        for split in primes().filter_map(usable).take(3) {
+        for split in modular_splits(&poly, variable).take(3) {
             if split.1.len() == 1 {
-                return vec![poly];
+                return vec![poly.clone()];
             }
             splits.push(split);
         }

@@ -33,7 +33,7 @@ impl Prime {
     }
 
     fn inverse(self, value: u64) -> u64 {
-        self.power(value, self.0 - 2)
+        if value == 1 { 1 } else { self.power(value, self.0 - 2) }
     }
 
     pub(super) fn of_integer(self, value: &BigInt) -> u64 {
@@ -45,8 +45,7 @@ impl Prime {
         let Some(radical) = value.top_radical() else {
             let value = value.as_rational()?;
             let denominator = Some(self.of_integer(value.denom())).filter(|&residue| residue != 0)?;
-            let inverse = if denominator == 1 { 1 } else { self.inverse(denominator) };
-            return Some(self.of_integer(value.numer()) * inverse % self.0);
+            return Some(self.of_integer(value.numer()) * self.inverse(denominator) % self.0);
         };
         let square = self.of_number(&radical.radicand).filter(|_| value.has_independent_roots())?;
         let root =

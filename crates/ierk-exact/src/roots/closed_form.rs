@@ -35,8 +35,12 @@ impl std::ops::Deref for Defining {
 /// A square-free polynomial in one variable, split along the rational factors of its product with its conjugates.
 fn factors(poly: &Poly, variable: usize) -> Vec<Poly> {
     let degree = poly.degree(variable);
-    if degree == 1 || degree << Real::count_radicals(poly.numbers()).min(8) > MAX_FACTORED_DEGREE {
+    let radicals = Real::count_radicals(poly.numbers());
+    if degree == 1 || degree << radicals.min(8) > MAX_FACTORED_DEGREE {
         return vec![poly.clone()];
+    }
+    if radicals == 0 {
+        return poly.rational_factors(variable);
     }
     let shared =
         poly.norm().square_free().rational_factors(variable).into_iter().map(|factor| factor.gcd(poly));
@@ -57,6 +61,9 @@ fn monic(poly: &Poly) -> Vec<Real> {
 
 /// Ferrari's solution, which needs only square roots when the resolvent cubic has a root that does.
 fn quartic_roots(poly: &Poly) -> Vec<Real> {
+    if poly.has_cubic_factor_modulo_a_prime() {
+        return Vec::new();
+    }
     let centre = -&monic(poly)[3] / Real::from(4);
     let depressed = monic(&poly.composed(&|_| Poly::variable(0).plus(&centre.clone().into())));
     let (r, q, p) = (&depressed[0], &depressed[1], &depressed[2]);

@@ -31,6 +31,13 @@ fn closed_forms_are_found_inside_larger_polynomials() {
 }
 
 #[test]
+fn a_quartic_with_the_symmetric_group_has_no_closed_form() {
+    let quartic = poly(&[-1, -1, 0, 0, 1]);
+    assert!(quartic.has_cubic_factor_modulo_a_prime());
+    assert_eq!(closed_forms(&quartic), [None, None]);
+}
+
+#[test]
 fn roots_closer_than_a_float_can_tell_stay_apart() {
     let gap = Real::from_decimal("1e-200").unwrap();
     let near = poly(&[-2, 0, 0, 1]).minus(&gap.into());
@@ -54,6 +61,13 @@ fn a_double_root_above_an_algebraic_point_counts_once() {
 
 proptest! {
     #![proptest_config(crate::seeded(60))]
+
+    #[test]
+    fn the_modular_shortcut_spares_quartics_that_square_roots_solve(shift in -9_i64..9, p in 1_i64..40, q in 2_i64..40, nested: bool) {
+        let [p, q] = [Real::from(p), root(q.into())];
+        let planted = Real::ratio(shift, 7) + if nested { root(p + q) } else { root(p) + q };
+        prop_assert!(closed_forms(&planted.defining_polynomial()).contains(&Some(planted)));
+    }
 
     #[test]
     fn planted_roots_are_found(planted in prop::collection::vec((-40_i64..40, 1_i64..9, 1_u32..3), 1..7), square in 2_i64..30) {

@@ -9,7 +9,6 @@ use super::method::{Claim, Methods};
 use super::output::{Output, PlotFile};
 use super::{Failure, Outcome};
 
-/// Check a method's order, energy stability and linear stability
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   ierk check ierk3-2

@@ -6,7 +6,6 @@ use clap_complete::Shell;
 use super::output::Destination;
 use super::{Cli, Outcome, Status};
 
-/// Print a completion script for a shell
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  ierk completions bash -o ~/.local/share/bash-completion/completions/ierk"

@@ -8,10 +8,6 @@ use super::output::{PlotFile, TableOutput};
 use super::problem::{Members, ProblemArgs, Scene, number};
 use super::{Outcome, Status, progress};
 
-/// Measure errors and observed orders over halved steps
-///
-/// The problem is `forced` unless another is named. Without an exact solution, each run is compared
-/// with the run that takes half its step.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   ierk converge ierk2-2 ierk3-2 --plot errors.svg

@@ -7,7 +7,6 @@ use super::method::{Claim, Method, file_format};
 use super::output::Destination;
 use super::{Outcome, Status};
 
-/// Write a method as JSON, LaTeX, a plain table or code
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

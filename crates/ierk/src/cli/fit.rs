@@ -15,7 +15,6 @@ Examples:
 
 Exit status 1 means that the target was not reached. Then no file is written.";
 
-/// Move a method's coefficients to a stable method of a given order nearby
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {

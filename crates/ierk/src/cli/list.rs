@@ -5,7 +5,6 @@ use ierk_tableau::catalogue;
 use super::output::TableOutput;
 use super::{Outcome, Status};
 
-/// List the methods of the catalogue
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ierk list\n  ierk list --format markdown -o catalogue.md")]
 pub(super) struct Args {

@@ -6,7 +6,7 @@ use ierk_tableau::{Family, FileFormat, Layout, ReadOptions, catalogue, limits, l
 use super::Failure;
 use super::failure::warn;
 
-/// One METHOD.
+// One METHOD.
 #[derive(clap::Args)]
 pub(super) struct Method {
     /// A catalogue name, a file, or - for standard input
@@ -22,7 +22,7 @@ impl Method {
     }
 }
 
-/// One METHOD or more.
+// One METHOD or more.
 #[derive(clap::Args)]
 pub(super) struct Methods {
     /// Catalogue names, files, or - for standard input
@@ -38,7 +38,7 @@ impl Methods {
     }
 }
 
-/// Any number of METHODs; none stands for the whole catalogue.
+// Any number of METHODs; none stands for the whole catalogue.
 #[derive(clap::Args)]
 pub(super) struct MethodsOrCatalogue {
     /// Catalogue names, files, or - for standard input [default: the whole catalogue]
@@ -58,7 +58,7 @@ impl MethodsOrCatalogue {
     }
 }
 
-/// `--order` as a claim, for commands that have no other meaning for it.
+// `--order` as a claim, for commands that have no other meaning for it.
 #[derive(clap::Args)]
 pub(super) struct Claim {
     /// Claim this order, in place of any that the file states

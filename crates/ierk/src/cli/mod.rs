@@ -41,19 +41,40 @@ Examples:
 Exit status: 0 if what was claimed or asked for holds, 1 if it does not,
 2 for bad input or usage.";
 
+// Only the command that runs builds its options, which shortens the start. A doc comment on a struct of options
+// would then replace the command's description, so those structs have plain comments.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    /// Check a method's order, energy stability and linear stability
     Check(check::Args),
+    /// Find all values of one or two parameters for which a family is energy stable
     Range(range::Args),
+    /// Decide energy stability at every point of a grid of parameters
     Scan(scan::Args),
+    /// Tabulate order, admissible range, rate and best choice of several methods
     Table(table::Args),
+    /// Measure errors and observed orders over halved steps
+    ///
+    /// The problem is `forced` unless another is named. Without an exact solution, each run is compared
+    /// with the run that takes half its step.
     Converge(converge::Args),
+    /// Follow the energy of a gradient flow with each method
+    ///
+    /// The problem is `coarsening` unless another is named. Text, Markdown and LaTeX give a summary, CSV
+    /// the energy curves, and JSON both.
     Simulate(simulate::Args),
+    /// Move a method's coefficients to a stable method of a given order nearby
     Fit(fit::Args),
+    /// Search for a stable method of a given order and number of stages
     Design(design::Args),
+    /// Write a method as JSON, LaTeX, a plain table or code
     Convert(convert::Args),
+    /// List the methods of the catalogue
     List(list::Args),
+    /// Recompute the reports: the paper's tables and experiments, and the new methods
     Report(report::Args),
+    /// Print a completion script for a shell
     Completions(completions::Args),
 }
 

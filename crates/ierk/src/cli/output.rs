@@ -18,7 +18,7 @@ const FORMATS: [(&str, Format); 5] = [
     ("csv", Format::Csv),
 ];
 
-/// `--format` with all formats, and `-o`: for a result that is a table.
+// `--format` with all formats, and `-o`: for a result that is a table.
 #[derive(clap::Args)]
 pub(super) struct TableOutput {
     /// How to write the result
@@ -28,7 +28,7 @@ pub(super) struct TableOutput {
     pub(super) destination: Destination,
 }
 
-/// `--format text|json` and `-o`: for any other result.
+// `--format text|json` and `-o`: for any other result.
 #[derive(clap::Args)]
 pub(super) struct Output {
     /// How to write the result
@@ -51,7 +51,7 @@ fn format_among(formats: &'static [(&'static str, Format)]) -> impl TypedValuePa
     })
 }
 
-/// `-o` alone.
+// `-o` alone.
 #[derive(clap::Args)]
 pub(super) struct Destination {
     /// Write to this file instead of standard output
@@ -82,7 +82,7 @@ impl Destination {
     }
 }
 
-/// `--plot`.
+// `--plot`.
 #[derive(clap::Args)]
 pub(super) struct PlotFile {
     /// Draw the result into this SVG file

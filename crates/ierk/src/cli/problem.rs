@@ -77,7 +77,7 @@ impl ProblemArgs {
     }
 }
 
-/// `--vary`.
+// `--vary`.
 #[derive(clap::Args)]
 pub(super) struct Members {
     /// Compare members of a family: run each method that has this parameter at each value

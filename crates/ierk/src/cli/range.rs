@@ -6,7 +6,6 @@ use super::Outcome;
 use super::method::Method;
 use super::output::Output;
 
-/// Find all values of one or two parameters for which a family is energy stable
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   ierk range ierk3-1

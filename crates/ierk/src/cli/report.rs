@@ -9,7 +9,6 @@ use ierk_report::pages::PAGES;
 use super::output::{print, write_file};
 use super::{Failure, Outcome, Status, progress};
 
-/// Recompute the reports: the paper's tables and experiments, and the new methods
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ierk report -o reports\n  ierk report --page ranges")]
 pub(super) struct Args {

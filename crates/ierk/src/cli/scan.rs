@@ -12,7 +12,6 @@ use super::{Failure, Outcome, progress};
 /// Markdown and LaTeX are for reading, and are not streamed.
 const MOST_TABLE_ROWS: u64 = 10_000;
 
-/// Decide energy stability at every point of a grid of parameters
 #[derive(clap::Args)]
 #[command(after_help = "Text and JSON give the counts; CSV, Markdown and LaTeX give a row per point.
 

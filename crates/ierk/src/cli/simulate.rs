@@ -15,10 +15,6 @@ use super::{Failure, Outcome, Status, progress};
 /// A plot needs no more of a curve than this.
 const PLOTTED_STEPS: f64 = 20_000.0;
 
-/// Follow the energy of a gradient flow with each method
-///
-/// The problem is `coarsening` unless another is named. Text, Markdown and LaTeX give a summary, CSV
-/// the energy curves, and JSON both.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   ierk simulate ierk2-2 ierk3-2 --tau 0.05 --reference --plot energy.svg

@@ -7,7 +7,6 @@ use super::Outcome;
 use super::method::MethodsOrCatalogue;
 use super::output::TableOutput;
 
-/// Tabulate order, admissible range, rate and best choice of several methods
 #[derive(clap::Args)]
 #[command(after_help = "Error norms and step limits are those at the default parameters.
 

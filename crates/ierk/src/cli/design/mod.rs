@@ -20,7 +20,6 @@ Examples:
 Ctrl-C stops the search and keeps the best so far. Exit status 1 means that no
 method was found. Then no tableau file is written.";
 
-/// Search for a stable method of a given order and number of stages
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
