@@ -29,6 +29,9 @@ impl Poly {
 
     /// The quotient by a known factor. Panics when it is none.
     pub fn divided(&self, factor: &Self) -> Self {
+        if factor.is_one() {
+            return self.clone();
+        }
         self.checked_div(factor).expect("the divisor is a factor")
     }
 

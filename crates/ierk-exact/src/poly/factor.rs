@@ -131,7 +131,7 @@ impl Poly {
             return false;
         };
         modular_splits(self, variable)
-            .take(3)
+            .take(8)
             .any(|(_, factors, _)| factors.iter().any(|factor| factor.len() == 4))
     }
 
@@ -139,9 +139,12 @@ impl Poly {
     /// irreducible, and the last is too unless recombination ran out of its budget.
     pub(crate) fn rational_factors(&self, variable: usize) -> Vec<Self> {
         let poly = self.primitive();
-        let mut splits = Vec::new();
+        // Bit d is set while every prime has factors whose degrees sum to d, as those of a true factor must.
+        let (mut splits, mut possible) = (Vec::new(), BigInt::from(-1));
         for split in modular_splits(&poly, variable).take(3) {
-            if split.1.len() == 1 {
+            possible &=
+                split.1.iter().fold(BigInt::from(1), |sums, factor| (&sums << (factor.len() - 1)) | sums);
+            if possible.magnitude().count_ones() == 2 {
                 return vec![poly.clone()];
             }
             splits.push(split);

@@ -132,6 +132,10 @@ impl Poly {
         }
     }
 
+    fn is_one(&self) -> bool {
+        self.as_constant().and_then(Real::as_integer).is_some_and(num_traits::One::is_one)
+    }
+
     /// The polynomial with each variable replaced by its image.
     pub fn composed(&self, image: &impl Fn(usize) -> Self) -> Self {
         self.evaluate(&|value| value.clone().into(), image)
@@ -184,6 +188,7 @@ impl Ring for Poly {
     fn times(&self, other: &Self) -> Self {
         let variable = match (&self.0, &other.0) {
             (Shape::Constant(x), Shape::Constant(y)) => return x.times(y).into(),
+            _ if other.is_one() => return self.clone(),
             _ => self.top().max(other.top()).unwrap_or(0),
         };
         let (left, right) = (self.coefficients(variable), other.coefficients(variable));

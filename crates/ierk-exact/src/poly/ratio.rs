@@ -18,7 +18,7 @@ impl Ratio {
     }
 
     fn coprime(numerator: Poly, denominator: Poly) -> Self {
-        if numerator.is_zero() || denominator == Poly::one() {
+        if numerator.is_zero() || denominator.is_one() {
             return numerator.into();
         }
         let normal = denominator.primitive();
@@ -60,7 +60,7 @@ impl Ratio {
         let include = |common: Poly, next: &Self| {
             common.times(&next.denominator.divided(&common.gcd(&next.denominator)))
         };
-        values.fold(Poly::one(), include).scaled(&numbers)
+        values.filter(|value| !value.denominator.is_one()).fold(Poly::one(), include).scaled(&numbers)
     }
 
     /// The product with a multiple of the denominator.
@@ -69,6 +69,9 @@ impl Ratio {
     }
 
     fn combined(&self, other: &Self, combine: fn(&Poly, &Poly) -> Poly) -> Self {
+        if self.denominator.is_one() && other.denominator.is_one() {
+            return combine(&self.numerator, &other.numerator).into();
+        }
         let common = self.denominator.gcd(&other.denominator);
         let (own, others) = (self.denominator.divided(&common), other.denominator.divided(&common));
         let numerator = combine(&self.numerator.times(&others), &other.numerator.times(&own));

@@ -10,7 +10,7 @@ mod refine;
 mod tests;
 
 use crate::poly::Remainders;
-use crate::{Enclosure, Interval, Poly, Real, Ring};
+use crate::{Ball, Enclosure, Interval, Poly, Real, Ring};
 use closed_form::Defining;
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -138,6 +138,18 @@ impl Point {
         poly.evaluate(&|number| number.to_interval(bits), &around)
     }
 
+    /// As [`Self::enclosure`], in floats.
+    fn ball(&self, poly: &Poly) -> Ball {
+        let around = |variable: usize| match &*self.0[variable].borrow() {
+            Coordinate::Known(value) => value.to_ball(),
+            Coordinate::Root(root) => {
+                let (low, zero_to_one) = (root.low.to_ball(), Ball::from_parts([0.5, 0.5]));
+                low.plus(&root.high.to_ball().minus(&low).times(&zero_to_one))
+            }
+        };
+        poly.evaluate(&Real::to_ball, &around)
+    }
+
     /// An interval around the polynomial's value, from coordinates narrowed to `2^-bits`.
     fn enclose(&self, poly: &Poly, bits: u64) -> Interval {
         for variable in (0..self.dimension()).filter(|&variable| poly.degree(variable) > 0) {
@@ -156,7 +168,7 @@ impl Point {
         if let Some(number) = poly.as_constant() {
             return number.sign();
         }
-        if let Some(sign) = self.enclosure(poly, 96).sign() {
+        if let Some(sign) = self.ball(poly).sign().or_else(|| self.enclosure(poly, 96).sign()) {
             return sign;
         }
         let poly = self.substituted(poly);
@@ -181,7 +193,8 @@ impl Point {
         if self.sign(poly).is_eq() {
             return Real::zero();
         }
-        let mut bits = significant_bits + 32;
+        // A linear polynomial seldom loses digits to cancellation.
+        let mut bits = significant_bits + if poly.total_degree() == 1 { 4 } else { 32 };
         loop {
             let around = self.enclose(poly, bits);
             if around.is_accurate_to(significant_bits) {

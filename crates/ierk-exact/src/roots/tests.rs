@@ -70,6 +70,19 @@ proptest! {
     }
 
     #[test]
+    fn signs_from_enclosures_agree_with_exact_evaluation(square in 2_i64..50, factor in prop::collection::vec(-9_i64..9, 1..5), offset in -1_i64..=1, digits in 0_u32..40) {
+        // Zero at both roots, but for an offset that floats can see or not.
+        let offset = Real::from(offset) / Real::from(10).power(digits);
+        let nearly_zero = poly(&[-square, 0, 1]).times(&poly(&factor)).plus(&offset.into());
+        let points = Point::default().roots([&poly(&[-square, 0, 1])]);
+        for (point, value) in points.iter().zip([-root(square.into()), root(square.into())]) {
+            for candidate in [&poly(&factor), &nearly_zero, &poly(&factor)] {
+                prop_assert_eq!(point.sign(candidate), candidate.at(0, &value).as_constant().unwrap().sign());
+            }
+        }
+    }
+
+    #[test]
     fn planted_roots_are_found(planted in prop::collection::vec((-40_i64..40, 1_i64..9, 1_u32..3), 1..7), square in 2_i64..30) {
         let mut expected = vec![-root(square.into()), root(square.into())];
         let mut product = poly(&[-square, 0, 1]).times(&poly(&[1, 1, 1]));
