@@ -137,6 +137,7 @@ fn names_stay_text_in_every_table_format() {
 #[test]
 fn text_fits_a_terminal() {
     for line in [
+        "table --order 3",
         "table",
         "check ierk4-a1 ierk3-4stage ars222",
         "range ierk2-1",

@@ -15,7 +15,8 @@ try() {
 cargo install --locked --git "file://$repository" --root "$scratch/git" ierk
 try git
 
-(cd "$repository" && cargo package --workspace --locked --no-verify)
+git clone --quiet "$repository" "$scratch/clone"
+(cd "$scratch/clone" && cargo package --workspace --locked --no-verify)
 mkdir "$scratch/crates"
 patches=()
 for package in "$CARGO_TARGET_DIR"/package/*.crate; do

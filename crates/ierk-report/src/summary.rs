@@ -54,58 +54,62 @@ fn best(row: &Summary) -> Cell {
     })
 }
 
-fn cells(row: &Summary) -> [Cell; 9] {
-    let kind = row.kind.map_or("", |kind| if kind == Kind::Radau { "Radau" } else { "Lobatto" });
-    [
-        Cell::text(&row.name),
-        Cell::text(kind),
-        Cell::number(row.stages),
-        Cell::number(row.order),
-        admissible(row),
-        rate(row),
-        best(row),
-        row.error_norm.map_or_else(Cell::empty, |norm| Cell::float(norm, 3)),
-        row.step_limit.map_or_else(Cell::empty, |limit| Cell::number(rounded_down(limit))),
-    ]
+fn kind(row: &Summary) -> Cell {
+    Cell::text(row.kind.map_or("", |kind| if kind == Kind::Radau { "Radau" } else { "Lobatto" }))
+}
+
+fn has_range(row: &Summary) -> bool {
+    row.intervals.as_ref().is_some_and(|intervals| !intervals.is_empty())
+}
+
+/// A heading, and the cell below it for each method.
+type Column = (&'static str, fn(&Summary) -> Cell);
+
+const COLUMNS: [Column; 9] = [
+    ("Method", |row| Cell::text(&row.name)),
+    ("Type", kind),
+    ("Stages", |row| Cell::number(row.stages)),
+    ("Order", |row| Cell::number(row.order)),
+    ("Energy stable", admissible),
+    ("Rate", rate),
+    ("Best choice", best),
+    ("Error norm", |row| row.error_norm.map_or_else(Cell::empty, |norm| Cell::float(norm, 3))),
+    ("Step limit", |row| row.step_limit.map_or_else(Cell::empty, |limit| Cell::number(rounded_down(limit)))),
+];
+
+fn table(rows: &[&Summary], columns: &[Column], format: Format) -> String {
+    let is_used = |(_, cell): &&Column| {
+        format == Format::Csv || rows.is_empty() || rows.iter().any(|row| cell(row) != Cell::empty())
+    };
+    let used: Vec<&Column> = columns.iter().filter(is_used).collect();
+    let mut table = Table::new(used.iter().map(|(heading, _)| *heading));
+    rows.iter().for_each(|row| table.row(used.iter().map(|(_, cell)| cell(row))));
+    table.render(format)
 }
 
 /// The table. Outside CSV and JSON, a column that no row uses is left out.
 pub fn render(rows: &[Summary], format: Format) -> String {
-    const HEADER: [&str; 9] = [
-        "Method",
-        "Type",
-        "Stages",
-        "Order",
-        "Energy stable",
-        "Rate",
-        "Best choice",
-        "Error norm",
-        "Step limit",
-    ];
-    if format == Format::Json {
-        return json(&serde_json::json!({ "rows": rows }));
-    }
-    let body: Vec<[Cell; 9]> = rows.iter().map(cells).collect();
-    let part = |columns: &[usize], body: &[&[Cell; 9]]| {
-        let is_used =
-            |k: &usize| format == Format::Csv || *k == 0 || body.iter().any(|row| row[*k] != Cell::empty());
-        let used: Vec<usize> = columns.iter().copied().filter(is_used).collect();
-        let mut table = Table::new(used.iter().map(|&k| HEADER[k]));
-        body.iter().for_each(|row| table.row(used.iter().map(|&k| row[k].clone())));
-        table.render(format)
-    };
-    let all: Vec<_> = body.iter().collect();
-    if format != Format::Text {
-        let table = part(&[0, 1, 2, 3, 4, 5, 6, 7, 8], &all);
+    let rows: Vec<&Summary> = rows.iter().collect();
+    let whole = || table(&rows, &COLUMNS, format);
+    match format {
+        Format::Json => json(&serde_json::json!({ "rows": rows })),
+        Format::Text => for_terminal(&rows),
         // Fractions in neighbouring rows would touch.
-        return if format == Format::Latex {
-            format!("{{\\renewcommand{{\\arraystretch}}{{1.4}}%\n{}}}\n", table.trim_end())
-        } else {
-            table
-        };
+        Format::Latex => format!("{{\\renewcommand{{\\arraystretch}}{{1.4}}%\n{}}}\n", whole().trim_end()),
+        _ => whole(),
     }
-    // A terminal has no room for three columns of formulas beside the others.
-    let rated: Vec<_> = body.iter().filter(|row| row[5] != Cell::empty()).collect();
-    let rates = if rated.is_empty() { String::new() } else { format!("\n{}", part(&[0, 5, 6], &rated)) };
-    part(&[0, 1, 2, 3, 7, 8, 4], &all) + &rates
+}
+
+/// A terminal has no room for formulas beside the other columns, so they get tables of their own.
+fn for_terminal(rows: &[&Summary]) -> String {
+    let [method, kind, stages, order, stable, rates, best, error_norm, step_limit] = COLUMNS;
+    let verdict: Column =
+        (stable.0, |row| if has_range(row) { Cell::text("in a range") } else { admissible(row) });
+    let further = |has_row: fn(&Summary) -> bool, columns: &[Column]| {
+        let rows: Vec<&Summary> = rows.iter().copied().filter(|row| has_row(row)).collect();
+        if rows.is_empty() { String::new() } else { format!("\n{}", table(&rows, columns, Format::Text)) }
+    };
+    table(rows, &[method, kind, stages, order, error_norm, step_limit, verdict], Format::Text)
+        + &further(has_range, &[method, ("Stable for", admissible), best])
+        + &further(|row| rate(row) != Cell::empty(), &[method, rates])
 }

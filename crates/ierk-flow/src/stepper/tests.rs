@@ -159,3 +159,17 @@ fn a_general_pair_has_its_order_on_a_closed_form() {
     assert!((order - 2.0).abs() < 0.02, "{order}");
     assert_eq!(scheme.implicit_solves(), 2);
 }
+
+#[test]
+fn a_step_allocates_nothing_even_when_its_size_changes() {
+    let scheme = Scheme::from_family(&ierk_tableau::catalogue::get("ierk3-2").unwrap()).unwrap();
+    // A prime number of points takes another FFT algorithm.
+    for (points, forced) in [(256, false), (256, true), (101, false)] {
+        let grid = Grid::new(0.0, TAU, points).unwrap();
+        let problem = Problem::new(PhaseField::new(Equation::CahnHilliard, 0.2), grid, f64::sin).unwrap();
+        let problem = if forced { problem.forced() } else { problem };
+        let mut stepper = Stepper::new(&problem, &scheme, 2.0).unwrap();
+        let steps = || [0.1, 0.1, 0.01].into_iter().for_each(|tau| stepper.step(tau).unwrap());
+        assert_eq!(allocation_counter::measure(steps).count_total, 0, "{points} points");
+    }
+}

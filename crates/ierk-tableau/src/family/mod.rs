@@ -29,7 +29,7 @@ pub struct Family {
     pub(crate) definitions: Vec<(String, Expr)>,
     pub(crate) entries: Tableau<Expr>,
     rounding: Option<Real>,
-    warnings: Vec<Error>,
+    pub(crate) warnings: Vec<Error>,
     program: Program,
     outputs: Tableau<Slot>,
 }
@@ -125,7 +125,13 @@ impl Family {
     /// The name that the file gives, or else the file's own name.
     pub fn name(&self) -> &str {
         let file = || std::path::Path::new(self.origin()).file_stem().and_then(|stem| stem.to_str());
-        self.about.name.as_deref().or_else(file).unwrap_or(self.origin())
+        self.about
+            .name
+            .as_deref()
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+            .or_else(file)
+            .unwrap_or(self.origin())
     }
 
     /// The path or catalogue name that it was read from.
@@ -169,6 +175,7 @@ impl Family {
     }
 
     /// What was read as its language demands, but may not be what its author meant: `1/2` in C.
+    /// An encoding that had to be inferred is named here too.
     pub fn warnings(&self) -> &[Error] {
         &self.warnings
     }

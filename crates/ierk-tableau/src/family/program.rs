@@ -77,10 +77,14 @@ impl Program {
                 Err(cause) => {
                     let error = Error::at(span, cause).in_place(&self.places[place]);
                     let Step::Parameter(name, _) = step else { return Err(error) };
-                    let guess = closest(name, defined)
+                    // `a55` beside `a51` is another entry, and no slip of the pen.
+                    let letters = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
+                    let guess = closest(name, defined.filter(|known| letters(known) != letters(name)))
                         .map(|known| format!("did you mean {}? If not, ", quoted(known)));
                     let name = quoted(name).replace('`', "");
-                    let fix = format!("give it one with `--set {name}=VALUE`, or define it in the file");
+                    let fix = format!(
+                        "give it one with `--set {name}=VALUE`, or find the stable values with `ierk range`"
+                    );
                     return Err(error.with_hint(guess.unwrap_or_default() + &fix));
                 }
             }

@@ -1,10 +1,13 @@
 //! From bytes to text with plain line ends.
 
 use crate::error::{Error, Result};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Follows a byte-order mark; without one, tries UTF-16 by its zero bytes, then UTF-8, then Windows-1252.
-pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
+/// Follows a byte-order mark; without one, tries UTF-16 by its zero bytes, then UTF-8, then a code page.
+/// The warning names an encoding that had to be inferred from the letters.
+pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<Error>)> {
+    let mut warning = None;
     let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     let text = match (bytes, Encoding::for_bom(bytes)) {
         ([0xff, 0xfe, 0, 0, rest @ ..], _) => utf_32(rest, u32::from_le_bytes),
@@ -12,14 +15,41 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         (_, Some((encoding, _))) => encoding.decode(bytes).0.into_owned(),
         _ if zeros(1) > bytes.len() / 4 => UTF_16LE.decode(bytes).0.into_owned(),
         _ if zeros(0) > bytes.len() / 4 => UTF_16BE.decode(bytes).0.into_owned(),
-        _ => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0.into_owned(), str::to_owned),
+        _ if let Ok(text) = str::from_utf8(bytes) => text.to_owned(),
+        _ => {
+            let encoding = likeliest_encoding(bytes);
+            let message = format!("this is not valid UTF-8, and was read as {}", encoding.name());
+            warning = (encoding != WINDOWS_1252)
+                .then(|| Error::new(message).with_hint("if a name looks wrong, save the file as UTF-8"));
+            encoding.decode(bytes).0.into_owned()
+        }
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\0') || text.starts_with("%PDF") {
         let hint = "save a spreadsheet as CSV; from a document, paste the tableau into a text file";
         return Err(Error::new("this is not a text file").with_hint(hint));
     }
-    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+    Ok((text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), warning))
+}
+
+/// For bytes that are not valid UTF-8.
+fn likeliest_encoding(bytes: &[u8]) -> &'static Encoding {
+    let (mut sound, mut damaged) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        damaged += chunk.invalid().len();
+    }
+    if sound >= 3 * damaged {
+        return UTF_8;
+    }
+    // Lone signs such as ½ and ² tell a detector nothing; words of another script do.
+    let is_word = |window: &[u8]| window.iter().filter(|byte| !byte.is_ascii()).count() >= 4;
+    if !bytes.windows(5).any(is_word) {
+        return WINDOWS_1252;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 fn utf_32(bytes: &[u8], word: fn([u8; 4]) -> u32) -> String {

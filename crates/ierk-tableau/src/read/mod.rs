@@ -55,7 +55,10 @@ pub fn read(origin: &str, bytes: &[u8], options: &ReadOptions) -> Result<Family>
         true => Err(Error::new(format!("the file is larger than {} MiB", limits::FILE_BYTES >> 20))),
         false => decode::decode(bytes),
     };
-    read_source(Source::new(origin, &text.map_err(|error| error.with_origin(origin))?), options)
+    let (text, warning) = text.map_err(|error| error.with_origin(origin))?;
+    let mut family = read_source(Source::new(origin, &text), options)?;
+    family.warnings.extend(warning.map(|warning| warning.with_origin(origin)));
+    Ok(family)
 }
 
 pub(crate) fn read_source(source: Source, options: &ReadOptions) -> Result<Family> {

@@ -148,6 +148,7 @@ fn bad_input_names_its_place_cause_and_fix() {
         (r#"{"explicit": {"A": [[0], ["2^(1/3)"]]}}"#, "square roots"),
         (r#"{"explicit": {"A": [[0], ["cos(1)"]]}}"#, "unknown function"),
         (r#"{"let": {"gamma": 1}, "explicit": {"A": [[0], ["gama"]]}}"#, "did you mean `gamma`"),
+        (r#"{"let": {"a21": "a22/2"}, "explicit": {"A": [[0], ["a21"]]}}"#, "give it one with `--set a22="),
         (r#"{"let": {"x": "y", "y": "x"}, "explicit": {"A": [["x"]]}}"#, "circular definition of `x`, `y`"),
         (r#"{"explict": {"A": [[0]]}}"#, "did you mean `explicit`"),
         (r#"{"oder": 2, "explicit": {"A": [[0]]}}"#, "did you mean `order`"),
@@ -164,4 +165,31 @@ fn bad_input_names_its_place_cause_and_fix() {
             .contains("did you mean `ierk3-radau`")
     );
     assert_eq!(load("ARS(2,2,2)", &ReadOptions::default()).unwrap().origin(), "ars222");
+}
+
+#[test]
+fn a_code_page_is_recognised_and_named() {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+    let file =
+        |name: &str, entry: &str| format!(r#"{{"name": "{name}", "explicit": {{"A": [[0], ["{entry}"]]}}}}"#);
+    let cases = [
+        (GBK, "二阶能量稳定的显隐格式", "√4/4", 1),
+        (SHIFT_JIS, "二次のエネルギー安定な公式の表", "1/2", 1),
+        (WINDOWS_1251, "Устойчивый метод второго порядка", "1/2", 1),
+        (WINDOWS_1252, "Méthode de Müller", "½", 0),
+    ];
+    for (encoding, name, entry, warnings) in cases {
+        let method =
+            ierk_tableau::read("input", &encoding.encode(&file(name, entry)).0, &ReadOptions::default())
+                .unwrap();
+        assert_eq!((method.name(), method.warnings().len()), (name, warnings));
+        assert_eq!(crate::shown(&method.tableau().unwrap()), "explicit 0 0; 1/2 0; b 1/2 0");
+    }
+    let mut damaged = file("γδε ?", "√4/4").into_bytes();
+    *damaged.iter_mut().find(|byte| **byte == b'?').unwrap() = 0xe9;
+    assert_eq!(
+        ierk_tableau::read("input", &damaged, &ReadOptions::default()).unwrap().name(),
+        "γδε \u{fffd}"
+    );
+    assert_eq!(family(&file(" ", "1")).name(), "input");
 }
