@@ -25,8 +25,10 @@ use summary::Tally;
 const MAX_POINTS: u64 = 1_000_000_000;
 /// The exact value of an entry at a point may have no more bits than this.
 const MAX_BITS: u64 = 200_000;
-/// Points per task, and tasks whose output is held at one time.
-const CHUNK: u64 = 4096;
+/// Points per task: fewer when each has a row of output, which takes longer and must be held.
+const CHUNK_OF_COUNTS: u64 = 4096;
+const CHUNK_OF_ROWS: u64 = 320;
+/// Tasks whose output is held at one time.
 const CHUNKS_HELD: u64 = 32;
 
 fn too_many_points() -> Error {
@@ -198,8 +200,9 @@ impl Scan {
         collect: impl Fn(&mut T, &ScanPoint) + Sync,
         mut consume: impl FnMut(T, u64) -> ControlFlow<()>,
     ) -> ScanSummary {
+        let chunk = if with_values { CHUNK_OF_ROWS } else { CHUNK_OF_COUNTS };
         // A row of output grows with the matrices, so a chunk of large ones has fewer points.
-        let chunk = CHUNK / (self.matrix_size() as u64).div_ceil(4).max(1);
+        let chunk = chunk / (self.matrix_size() as u64).div_ceil(4).max(1);
         let task = |start: u64| {
             let (mut output, end) = (T::default(), self.points.min(start + chunk));
             let tally = self.visit(start..end, with_values, |point| collect(&mut output, point));
