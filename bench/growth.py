@@ -1,5 +1,6 @@
 """Measures how the time and peak memory of ierk grow with its input. Needs GNU time."""
 
+import os
 import random
 import re
 import shutil
@@ -76,16 +77,35 @@ def scan_points(_: Ierk) -> Cases:
         yield f"{points:,} points", f"scan ierk3-1 --grid a55=0:2:{points}"
 
 
+def scan_rows(_: Ierk) -> Cases:
+    for points in (10**4, 10**6, 10**7):
+        line = f"scan ierk3-1 --grid a55=0:2:{points} --format csv -o {os.devnull}"
+        yield f"{points:,} points, as CSV", line
+
+
+def paper_methods(_: Ierk) -> Cases:
+    """The slowest of the paper's methods for each command."""
+    yield "IERK4-A2", "check ierk4-a2"
+    yield "IERK2-1, two parameters", "range ierk2-1"
+
+
+def default_design(_: Ierk) -> Cases:
+    yield "order 4, 7 stages, 64 starts, made exact", "design --order 4 --stages 7"
+
+
 def simulate_sizes(_: Ierk) -> Cases:
     for steps, points in ((15_000, 256), (150_000, 256), (15_000, 2560)):
         yield f"{steps:,} steps, {points} points", f"simulate ierk3-2 --tau 150/{steps} --points {points}"
 
 
 SERIES: dict[str, Callable[[Ierk], Cases]] = {
+    "paper": paper_methods,
+    "design": default_design,
     "stages": check_stages,
     "digits": check_digits,
     "range": range_stages,
     "scan": scan_points,
+    "csv": scan_rows,
     "simulate": simulate_sizes,
 }
 
@@ -108,15 +128,11 @@ def fft_share(ierk: Ierk) -> str:
 
 def main() -> None:
     ierk, names = arguments(__doc__, SERIES)
-    header("Command", "Input", "Time", "Against the first", "Peak memory")
+    header("Command", "Input", "Time", "Peak memory")
     for name in names:
-        first = None
         for size, line in SERIES[name](ierk):
             seconds, memory = ierk.time(line), peak_megabytes(ierk, line)
-            first = first or seconds
-            row(
-                f"`{line.split()[0]}`", size, duration(seconds), f"{seconds / first:.1f}×", f"{memory:.0f} MB"
-            )
+            row(f"`{line.split()[0]}`", size, duration(seconds), f"{memory:.0f} MB")
     if "simulate" in names:
         print(f"\nThe FFT's share of `simulate` on 256 points: {fft_share(ierk)}.")
 
