@@ -32,6 +32,28 @@ fn plain_tables() {
 }
 
 #[test]
+fn a_short_title_is_no_entry() {
+    let barred = "0 |\n1/3 | 1/3\n2/3 | 0 2/3\n----+---\n | 1/4 0 3/4";
+    let bare = "0 0 0\n1/3 0 0\n0 2/3 0\n1/4 0 3/4";
+    for title in ["RK3", "rk3:", "RK-3", "HN3(2)", "RK3\n", "RK3\n==="] {
+        for table in [barred, bare, &bare.replace(' ', ";"), &bare.replace(' ', "\t")] {
+            all_read_as(HEUN, &[&format!("{title}\n{table}")]);
+        }
+    }
+    all_read_as(HEUN, &[&format!("M 1\n{barred}"), &format!("RK 3 (1900)\n{barred}")]);
+    // A parameter alone in the first row is an entry.
+    for table in [
+        "a11\na21 a22\n1/2 1/2",
+        "mu\n1/2 1/2\n1/2 1/2",
+        "gg\n1-gg gg\n1/2 1/2",
+        "gg\n1 0\n1/2 1/2\ngg = 1/4",
+    ] {
+        assert_eq!(family(table).stages(), 2, "{table}");
+        assert!(family(table).name() != table.lines().next().unwrap(), "{table}");
+    }
+}
+
+#[test]
 fn markdown() {
     all_read_as(
         HEUN,

@@ -71,6 +71,16 @@ fn is_heading(cells: &[Cell]) -> bool {
     }
 }
 
+/// Whether a line above a table only names it, in letters too few for prose: `RK4`, or `M 1` above rows with bars.
+fn is_short_title(line: &str, filled: &[&Cell], below: &str, defined: &HashSet<String>) -> bool {
+    let next_row = below.lines().take(8).find(|line| !line.trim().is_empty() && !is_rule(line));
+    let Some(next_row) = next_row else { return false };
+    let lacks_bar = !line.contains(is_bar) && next_row.contains(is_bar);
+    let is_word =
+        filled[0].text.starts_with(|c: char| c.is_ascii_alphabetic()) && filled[0].label().is_none();
+    (lacks_bar && is_word) || filled.iter().all(|cell| cell.is_acronym(defined, next_row))
+}
+
 pub(crate) fn read(text: &str) -> Result<Vec<Sheet>> {
     if text.lines().nth(limits::TABLE_LINES).is_some() {
         return Err(Error::new(format!("the file has more than {} lines", limits::TABLE_LINES)));
@@ -116,7 +126,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
     let (mut blocks, mut block) = (Vec::new(), fresh());
     let (mut below_rule, mut apart, mut total) = (false, false, 0);
     for (offset, line) in lines(text) {
-        let span = Span::new(offset, offset + line.len());
+        let (span, below) = (Span::new(offset, offset + line.len()), &text[offset + line.len()..]);
         if line.len() > limits::STAGES * 4
             && line.matches([',', ';', '\t', '|', ' ']).count() > limits::TOKENS / 10
         {
@@ -164,6 +174,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
             || only_label
             || line.trim_end().ends_with('=')
             || (2 * prose >= filled.len() && !goes_on)
+            || ((block.lines.is_empty() || apart) && is_short_title(line, &filled, below, &defined))
         {
             if !block.lines.is_empty() {
                 blocks.push(std::mem::replace(&mut block, fresh()));

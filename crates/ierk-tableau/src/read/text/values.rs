@@ -90,6 +90,18 @@ impl Cell<'_> {
         !self.is_date() && !is_missing(self.text) && words().any(is_prose)
     }
 
+    /// Whether it is two letters and at most a number, as `RK4` or `DP5(4)`, and no name that the next row uses.
+    pub(super) fn is_acronym(&self, defined: &HashSet<String>, next_row: &str) -> bool {
+        let rest = self.text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        let letters = &self.text[..self.text.len() - rest.len()];
+        let word = self.text.split(|c| !continues_name(c)).next().unwrap_or_default();
+        letters.len() == 2
+            && rest.chars().all(|c| c.is_ascii_digit() || " -(),:".contains(c))
+            && !GREEK.contains(&&*letters.to_lowercase())
+            && !defined.contains(word)
+            && !next_row.contains(letters)
+    }
+
     /// The name in a cell such as `b`, `b̂:` or `$\hat b^T$`.
     pub(super) fn label(&self) -> Option<(String, Shape)> {
         let text = self.text.trim_end_matches([':', '=', ' ', 'ᵀ']).trim_end_matches("^T");
