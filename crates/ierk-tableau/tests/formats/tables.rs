@@ -41,6 +41,12 @@ fn a_short_title_is_no_entry() {
         }
     }
     all_read_as(HEUN, &[&format!("M 1\n{barred}"), &format!("RK 3 (1900)\n{barred}")]);
+    for label in ["(3.12)", "(2a)", "RK3"] {
+        all_read_as(
+            HEUN,
+            &[&format!("{label}\n{barred}"), &format!("{barred}\n{label}"), &format!("{barred}\n\n{label}")],
+        );
+    }
     // A parameter alone in the first row is an entry.
     for table in [
         "a11\na21 a22\n1/2 1/2",

@@ -58,7 +58,7 @@ fn shape_of(word: &str) -> Option<Shape> {
 }
 
 fn affixes() -> impl Iterator<Item = &'static str> {
-    IMPLICIT.into_iter().chain(EXPLICIT).chain(EMBEDDED).chain(MARKS).chain(["rk"])
+    IMPLICIT.into_iter().chain(EXPLICIT).chain(EMBEDDED).chain(MARKS).chain(["rk", "vec", "mat"])
 }
 
 /// Splits text that is nothing but at most `most` affixes.
@@ -165,6 +165,9 @@ mod tests {
             ("b2", Some(Shape::Weights), None, "2", ""),
             ("ARK34_Aex", Some(Shape::Matrix), explicit, "", "ark34"),
             ("this.butcher_b", Some(Shape::Weights), None, "", ""),
+            ("amat", Some(Shape::Matrix), None, "", ""),
+            ("bvec", Some(Shape::Weights), None, "", ""),
+            ("bhatvec", Some(Shape::Weights), None, "h", ""),
             ("alpha", None, None, "", "alpha"),
             ("bit", None, None, "", "bit"),
         ] {

@@ -77,8 +77,8 @@ fn past_rules<'t, 'a>(tokens: &'t Tokens<'a>) -> (&'t Tokens<'a>, bool) {
         (group(tokens, '[', ']').filter(is_length).map_or(tokens, |(_, rest)| rest), false);
     while let [(Tex::Command(command), _), rest @ ..] = visible(tokens) {
         tokens = match *command {
-            "hline" | "midrule" | "toprule" | "bottomrule" | "hdashline" => rest,
-            "cline" | "cmidrule" | "hhline" | "Xhline" => {
+            "hline" | "Hline" | "midrule" | "toprule" | "bottomrule" | "hdashline" => rest,
+            "cline" | "cdashline" | "cmidrule" | "hhline" | "Xhline" => {
                 argument(group(rest, '(', ')').map_or(rest, |(_, rest)| rest)).1
             }
             "addlinespace" => {

@@ -2,6 +2,7 @@
 
 mod block;
 mod split;
+mod titles;
 mod values;
 
 use super::gather::names::role_in_title;
@@ -14,6 +15,7 @@ use crate::limits;
 use block::{Block, Line};
 use split::{Cell, Separator, cells, is_bar, is_rule};
 use std::collections::HashSet;
+use titles::{is_caption, is_heading, is_short_title};
 use values::is_missing;
 
 fn is_comment(line: &str) -> bool {
@@ -39,46 +41,6 @@ pub(crate) fn has_bars(text: &str) -> bool {
 
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     text.split('\n').map(|line| (line.as_ptr() as usize - text.as_ptr() as usize, line))
-}
-
-/// Whether a row only heads the columns: `c, a1, a2` or `, 1, 2, 3`.
-fn is_heading(cells: &[Cell]) -> bool {
-    let filled: Vec<&Cell> =
-        cells.iter().filter(|cell| !cell.is_blank() && !cell.text.starts_with(is_bar)).collect();
-    let number = |cell: &Cell| {
-        let text = plain_name(cell.text.trim_end_matches(['$', '}', ')', ']']));
-        text[text.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].parse::<usize>().ok()
-    };
-    let titles = filled
-        .iter()
-        .take_while(|cell| number(cell).is_none() && cell.text.contains(char::is_alphabetic))
-        .count();
-    let counted = &filled[titles..];
-    let from = counted
-        .first()
-        .and_then(|cell| number(cell))
-        .filter(|&from| from <= 1 && (from == 1 || counted.len() > 2));
-    let counts = from.is_some_and(|from| counted.iter().zip(from..).all(|(cell, k)| number(cell) == Some(k)));
-    let is_plain = |cell: &&Cell| !cell.text.contains(['/', '+', '-', '.']);
-    match counted {
-        [] => titles > 1 && filled.iter().all(|cell| cell.label().is_some()),
-        _ => {
-            counts
-                && counted.len() > 1
-                && counted.iter().all(is_plain)
-                && (counted.len() > 2 || cells[0].is_blank() || filled[0].text.contains(char::is_alphabetic))
-        }
-    }
-}
-
-/// Whether a line above a table only names it, in letters too few for prose: `RK4`, or `M 1` above rows with bars.
-fn is_short_title(line: &str, filled: &[&Cell], below: &str, defined: &HashSet<String>) -> bool {
-    let next_row = below.lines().take(8).find(|line| !line.trim().is_empty() && !is_rule(line));
-    let Some(next_row) = next_row else { return false };
-    let lacks_bar = !line.contains(is_bar) && next_row.contains(is_bar);
-    let is_word =
-        filled[0].text.starts_with(|c: char| c.is_ascii_alphabetic()) && filled[0].label().is_none();
-    (lacks_bar && is_word) || filled.iter().all(|cell| cell.is_acronym(defined, next_row))
 }
 
 pub(crate) fn read(text: &str) -> Result<Vec<Sheet>> {
@@ -147,6 +109,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
             .iter()
             .filter(|cell| cell.is_prose(&defined) && (cell.label().is_none() || filled.len() == 1))
             .count();
+        let above = block.lines.last().and_then(|row| text.get(row.span.range()?)).unwrap_or_default();
         let only_label = filled.len() == 1 && filled[0].label().is_some();
         let goes_on =
             !block.lines.is_empty() && !apart && filled.len() > prose && !filled[0].is_prose(&defined);
@@ -175,6 +138,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
             || line.trim_end().ends_with('=')
             || (2 * prose >= filled.len() && !goes_on)
             || ((block.lines.is_empty() || apart) && is_short_title(line, &filled, below, &defined))
+            || (!below_rule && is_caption(line, &filled, above, &defined))
         {
             if !block.lines.is_empty() {
                 blocks.push(std::mem::replace(&mut block, fresh()));

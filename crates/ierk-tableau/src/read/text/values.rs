@@ -90,8 +90,8 @@ impl Cell<'_> {
         !self.is_date() && !is_missing(self.text) && words().any(is_prose)
     }
 
-    /// Whether it is two letters and at most a number, as `RK4` or `DP5(4)`, and no name that the next row uses.
-    pub(super) fn is_acronym(&self, defined: &HashSet<String>, next_row: &str) -> bool {
+    /// Whether it is two letters and at most a number, as `RK4` or `DP5(4)`, and no name that a row beside it uses.
+    pub(super) fn is_acronym(&self, defined: &HashSet<String>, row: &str) -> bool {
         let rest = self.text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
         let letters = &self.text[..self.text.len() - rest.len()];
         let word = self.text.split(|c| !continues_name(c)).next().unwrap_or_default();
@@ -99,7 +99,17 @@ impl Cell<'_> {
             && rest.chars().all(|c| c.is_ascii_digit() || " -(),:".contains(c))
             && !GREEK.contains(&&*letters.to_lowercase())
             && !defined.contains(word)
-            && !next_row.contains(letters)
+            && !row.contains(letters)
+    }
+
+    /// Whether it numbers an equation, as `(3.12)` and `(2a)` do. A weight `(0.5)` does not.
+    pub(super) fn is_equation_number(&self) -> bool {
+        let inner = self.text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        inner.is_some_and(|inner| {
+            !inner.starts_with(['0', '.'])
+                && inner.contains(|c: char| c.is_ascii_digit())
+                && inner.chars().all(|c| c.is_ascii_alphanumeric() || c == '.')
+        })
     }
 
     /// The name in a cell such as `b`, `b̂:` or `$\hat b^T$`.

@@ -1,0 +1,52 @@
+//! Lines that name a table or its columns, and hold no entry.
+
+use super::split::{Cell, is_bar, is_rule};
+use crate::expr::unicode::plain_name;
+use std::collections::HashSet;
+
+/// Whether a row only heads the columns: `c, a1, a2` or `, 1, 2, 3`.
+pub(super) fn is_heading(cells: &[Cell]) -> bool {
+    let filled: Vec<&Cell> =
+        cells.iter().filter(|cell| !cell.is_blank() && !cell.text.starts_with(is_bar)).collect();
+    let number = |cell: &Cell| {
+        let text = plain_name(cell.text.trim_end_matches(['$', '}', ')', ']']));
+        text[text.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].parse::<usize>().ok()
+    };
+    let titles = filled
+        .iter()
+        .take_while(|cell| number(cell).is_none() && cell.text.contains(char::is_alphabetic))
+        .count();
+    let counted = &filled[titles..];
+    let from = counted
+        .first()
+        .and_then(|cell| number(cell))
+        .filter(|&from| from <= 1 && (from == 1 || counted.len() > 2));
+    let counts = from.is_some_and(|from| counted.iter().zip(from..).all(|(cell, k)| number(cell) == Some(k)));
+    let is_plain = |cell: &&Cell| !cell.text.contains(['/', '+', '-', '.']);
+    match counted {
+        [] => titles > 1 && filled.iter().all(|cell| cell.label().is_some()),
+        _ => {
+            counts
+                && counted.len() > 1
+                && counted.iter().all(is_plain)
+                && (counted.len() > 2 || cells[0].is_blank() || filled[0].text.contains(char::is_alphabetic))
+        }
+    }
+}
+
+/// Whether a line above a table only names it, in letters too few for prose: `RK4`, or `M 1` above rows with bars.
+pub(super) fn is_short_title(line: &str, filled: &[&Cell], below: &str, defined: &HashSet<String>) -> bool {
+    let next_row = below.lines().take(8).find(|line| !line.trim().is_empty() && !is_rule(line));
+    let Some(next_row) = next_row else { return false };
+    let lacks_bar = !line.contains(is_bar) && next_row.contains(is_bar);
+    let is_word =
+        filled[0].text.starts_with(|c: char| c.is_ascii_alphabetic()) && filled[0].label().is_none();
+    (lacks_bar && (is_word || filled[0].is_equation_number()))
+        || filled.iter().all(|cell| cell.is_acronym(defined, next_row))
+}
+
+/// Whether a line without a bar, under a row that has one, only names or numbers the table.
+pub(super) fn is_caption(line: &str, filled: &[&Cell], above: &str, defined: &HashSet<String>) -> bool {
+    let is_label = |cell: &&Cell| cell.is_equation_number() || cell.is_acronym(defined, above);
+    !line.contains(is_bar) && above.contains(is_bar) && filled.iter().all(is_label)
+}
