@@ -25,14 +25,21 @@ fn is_latex(text: &str) -> bool {
     text.split("\\begin").skip(1).any(|rest| environment(rest) == Some(true))
 }
 
-/// Whether something is assigned a bracket, or an indexed place is assigned.
+/// Whether something is assigned a bracket, an indexed place is assigned, or an array is filled as in Eigen and Fortran.
 fn is_code(text: &str) -> bool {
     let assigns = |line: &str| {
         line.split_once('=').is_some_and(|(left, right)| {
             left.trim_end().ends_with([')', ']']) || right.contains(['[', '{', '('])
         })
     };
-    text.lines().any(assigns) || past_comments(text).starts_with(['[', '{'])
+    let fills = |line: &str| {
+        let mut words = line.split_whitespace();
+        let is_data = words.next().is_some_and(|first| first.eq_ignore_ascii_case("data"))
+            && words.next().is_some_and(|name| name.starts_with(char::is_alphabetic));
+        (is_data && line.contains('/') && line.starts_with(' '))
+            || (line.contains("<<") && line.contains(','))
+    };
+    text.lines().any(|line| assigns(line) || fills(line)) || past_comments(text).starts_with(['[', '{'])
 }
 
 /// The formats to try in turn. Those of one group are equally likely, and must agree.

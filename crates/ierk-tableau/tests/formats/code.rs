@@ -208,3 +208,16 @@ fn arguments_and_unknown_names_are_parameters() {
     method.free("g").unwrap();
     assert_eq!(method.default("g"), parse_number("1/4").ok());
 }
+
+#[test]
+fn arrays_that_are_filled() {
+    all_read_as(
+        "explicit 0 0; 1 0; b 1/2 1/2",
+        &[
+            "Eigen::Matrix2d A;\nA << 0, 0,\n     1, 0;\nEigen::Vector2d b;\nb << 0.5, 0.5;",
+            "      DOUBLE PRECISION A(2,2),B(2)\nC     HEUN\n      DATA A/0.D0,1.D0,\n     &  0.D0,0.D0/\n      DATA B/2*0.5D0/",
+            "A = np.full((2, 2), 0.0)\nA[1, 0] = 1\nb = np.full(2, 0.5)",
+        ],
+    );
+    all_refused(&[("A = np.full((2, 2), 0)\nA[1, 0] = 0.5\nb = np.full(2, 0.5)", "stored as an integer")]);
+}

@@ -9,6 +9,9 @@ fn styles_of_one_tableau() {
         &[
             r"\begin{array}{r|*{3}{c}} 0 \\ \frac13 & \tfrac{1}{3} \\[2pt] {2\over3} & & \dfrac23 \\ \hline & \nicefrac14 & 0 & 0{,}75 \end{array}",
             r"\begin{NiceArray}{c|ccc} 0 \\ 1/3 & 1/3 \\ 2/3 & 0 & 2/3 \\ \Hline & 1/4 & 0 & 3/4 \end{NiceArray}",
+            r"\begin{tabularx}{\textwidth}{X|XXX} 0 \\ 1/3 & \smash{1/3} \\ 2/3 & 0 & \mathllap{2/3} \\ \specialrule{1pt}{0pt}{0pt} & 1/4 & 0 & 3/4 \end{tabularx}",
+            r"\begin{tabular*}{0.5\linewidth}[t]{c|ccc} 0 \\ 1/3 & 1/3 \\ 2/3 & 0 & 2/3 \\ \hline & 1/4 & 0 & 3/4 \end{tabular*}",
+            r"\begin{array}{c|ccc} 0 \\ 1/3 & 1/3 \\ 2/3 & 0 & 2/3 \\ \hline & 2.5\mathrm{e}{-1} & 0e{+}00 & 75\text{E-}02 \end{array}",
             r"\begin{tabular}{l|lll}\toprule $c$ & \multicolumn{3}{c}{$A$} \\ \midrule 0 & & & \\ $1/3$ & $1/3$ & & \\ $2/3$ & 0 & $\phantom{-}2/3$ & \\ \midrule $b^T$ & 0.25 & 0 & $7.5\times10^{-1}$ \\ \bottomrule \end{tabular}",
             r"\newcommand{\third}{\frac{1}{3}}\def\F#1#2{\frac{#1}{#2}} \begin{array}{c|ccc} c_1=0 \\ \third & \third \\ \F23 & 0 & 2\cdot\third \\ \hline \rule{0pt}{3ex} & \F14 & 0 & \F34 \end{array}",
             r"A = \frac13\begin{bmatrix} 0&0&0 \\ 1&0&0 \\ 0&2&0 \end{bmatrix},\quad \mathbf{b} = \begin{pmatrix} 1/4 \\ 0 \\ 3/4 \end{pmatrix}",

@@ -63,6 +63,7 @@ fn marks(language: Language) -> &'static [(&'static str, i32)] {
             ("petsc", 3),
             ("rconst", 4),
             ("std::", 5),
+            (" << ", 4),
             ("->", 1),
             ("void ", 4),
         ],

@@ -90,6 +90,13 @@ impl Machine<'_> {
             {
                 self.apply("zeros", values, &[], span)
             }
+            // NumPy's `full(shape, value)`; MATLAB's `full(A)` is a copy.
+            ("copy", Ok(mut values)) if name.ends_with("full") && values.len() == 2 => {
+                values.reverse();
+                let integer = arguments.len() == 2 && values[0].clone().scalar(span)?.integer;
+                let array = self.apply("constantarray", values, &[], span)?.array(span)?;
+                Ok(Value::Array(Array { integer, ..array }))
+            }
             // NumPy takes the type of an array from its entries.
             ("array", Ok(values)) if !has_type => {
                 let array = only(values, span)?.array(span)?.map(Ok);

@@ -22,7 +22,9 @@ struct Line<'t, 'a> {
 
 pub(crate) fn is_array(environment: &str) -> bool {
     let name = environment.trim_end_matches('*').to_lowercase();
-    ["array", "matrix", "tabular", "tblr"].iter().any(|ending| name.ends_with(ending))
+    ["array", "matrix", "tabular", "tabularx", "tabulary", "longtable", "tblr"]
+        .iter()
+        .any(|ending| name.ends_with(ending))
         && !name.contains("eqnarray")
 }
 
@@ -81,6 +83,7 @@ fn past_rules<'t, 'a>(tokens: &'t Tokens<'a>) -> (&'t Tokens<'a>, bool) {
             "cline" | "cdashline" | "cmidrule" | "hhline" | "Xhline" => {
                 argument(group(rest, '(', ')').map_or(rest, |(_, rest)| rest)).1
             }
+            "specialrule" => (0..3).fold(rest, |rest, _| argument(rest).1),
             "addlinespace" => {
                 tokens = group(rest, '[', ']').map_or(rest, |(_, rest)| rest);
                 continue;
@@ -95,6 +98,10 @@ fn past_rules<'t, 'a>(tokens: &'t Tokens<'a>) -> (&'t Tokens<'a>, bool) {
 impl<'t, 'a> Array<'t, 'a> {
     pub(super) fn new(environment: &str, body: &'t Tokens<'a>) -> Self {
         let mut body = body;
+        if ["tabular*", "tabularx", "tabulary"].contains(&environment) {
+            // Their width comes before the columns.
+            body = argument(body).1;
+        }
         let mut specification = String::new();
         if let Some((option, rest)) =
             group(body, '[', ']').filter(|(option, _)| letters(option).chars().all(|c| "tbclr| ".contains(c)))

@@ -20,6 +20,28 @@ pub(super) fn formula(tokens: &Tokens) -> Result<Expr> {
     Translator { indices: Vec::new(), lookup: &|_, _| None, output: Vec::new() }.formula(tokens)
 }
 
+/// The `e-3` of `\mathrm{e}{-3}` or `\text{e-}3`, and what follows it.
+fn typeset_exponent<'t, 'a>(tokens: &'t Tokens<'a>) -> Option<(String, &'t Tokens<'a>)> {
+    let (mut text, mut depth) = (String::new(), 0_usize);
+    for (at, (token, _)) in tokens.iter().enumerate().take(32) {
+        match token {
+            Tex::Command("mathrm" | "text" | "textrm" | "mbox") => {}
+            Tex::Char('{') => depth += 1,
+            Tex::Char('}') => depth = depth.checked_sub(1)?,
+            Tex::Char(c @ ('e' | 'E')) if text.is_empty() => text.push(*c),
+            Tex::Char(c @ ('+' | '-')) if text.len() == 1 => text.push(*c),
+            Tex::Char(c @ '0'..='9') if !text.is_empty() => text.push(*c),
+            _ => return None,
+        }
+        let rest = &tokens[at + 1..];
+        let goes_on = depth > 0 || matches!(rest, [(Tex::Char('0'..='9'), _), ..]);
+        if !goes_on && text.ends_with(|c: char| c.is_ascii_digit()) {
+            return Some((text, rest));
+        }
+    }
+    None
+}
+
 impl Translator<'_> {
     pub(super) fn formula(mut self, tokens: &Tokens) -> Result<Expr> {
         self.translate(tokens, 0)?;
@@ -139,9 +161,13 @@ impl Translator<'_> {
             ends.push(all.len() - rest.len());
             tokens = rest;
         }
-        let length = number_length(&text, b"eE");
-        let (used, rest) = all.split_at(ends[length.max(1) - 1]);
-        self.output.push((Token::Number(Expr::literal(&text[..length], span_of(used))?), span_of(used)));
+        text.truncate(number_length(&text, b"eE"));
+        let mut rest = &all[ends[text.len().max(1) - 1]..];
+        if let Some((exponent, after)) = typeset_exponent(rest).filter(|_| !text.contains(['e', 'E'])) {
+            (text, rest) = (text + &exponent, after);
+        }
+        let span = span_of(&all[..all.len() - rest.len()]);
+        self.output.push((Token::Number(Expr::literal(&text, span)?), span));
         Ok(rest)
     }
 
@@ -211,8 +237,8 @@ impl Translator<'_> {
             }
             Tex::Command("sum") => return self.sum(rest, span, depth),
             Tex::Command(
-                "num" | "text" | "mbox" | "mathrm" | "mathbf" | "textbf" | "bm" | "boldsymbol" | "boxed"
-                | "smash",
+                "num" | "mathllap" | "mathrlap" | "mathclap" | "text" | "mbox" | "mathrm" | "mathbf"
+                | "textbf" | "bm" | "boldsymbol" | "boxed" | "smash",
             ) => {
                 return self.translate(first, depth + 1).map(|()| after);
             }
