@@ -5,6 +5,7 @@ use std::ops::Range;
 use ierk_exact::{Real, Ring};
 use serde::Serialize;
 
+use crate::coefficients::Coefficients;
 use crate::exact::{MAX_EXACT_ORDER, REFINED_TOLERANCE, Rounding, refine};
 use crate::gauge::Gauge;
 use crate::model::Model;
@@ -72,7 +73,15 @@ impl Search {
         };
         let straightened = |(place, candidate)| finished((place, &self.with_parallel_shapes(candidate)?));
         let candidates = || self.best().iter().enumerate();
-        match candidates().find_map(finished).or_else(|| candidates().find_map(straightened)) {
+        let irrational = |(passed_over, candidate)| {
+            let designed = self.finish_with(candidate, options, |rounding, _| rounding.with_square_root())?;
+            Some(Designed { passed_over, ..designed })
+        };
+        let last_resort = || match self.request().order {
+            2 => candidates().find_map(irrational),
+            _ => candidates().find_map(straightened),
+        };
+        match candidates().find_map(finished).or_else(last_resort) {
             Some(best) => Outcome::Found { best: Box::new(best) },
             None if self.best().is_empty() => Outcome::NothingFound,
             None => Outcome::NotExact,
@@ -91,6 +100,17 @@ impl Search {
 
     /// Makes one of this search's minima exact and verifies it.
     pub fn finish(&self, candidate: &Candidate, options: &FinishOptions) -> Option<Designed> {
+        self.finish_with(candidate, options, |rounding, attempts| {
+            rounding.shortest(attempts).or_else(|| rounding.uniform())
+        })
+    }
+
+    fn finish_with(
+        &self,
+        candidate: &Candidate,
+        options: &FinishOptions,
+        round: impl Fn(&Rounding, u64) -> Option<Coefficients<Real>>,
+    ) -> Option<Designed> {
         let request = self.request();
         let (model, gauge) = (Model::new(request), Gauge::new(request));
         if candidate.point.len() != model.tape.inputs() {
@@ -110,7 +130,7 @@ impl Search {
                 allowance: ROUNDING_LOSS * request.objective(&candidate.measures, &weights).max(scale),
                 admissible: &|method| gauge.is_admissible(method),
             };
-            (rounding.shortest(roundings).or_else(|| rounding.uniform())?, Real::zero())
+            (round(&rounding, roundings)?, Real::zero())
         } else {
             let refined =
                 refine(&model, &candidate.point, &[]).filter(|method| gauge.is_admissible(&method.to_f64()));

@@ -106,7 +106,10 @@ fn found(search: &Search, best: &Designed, wanted: &str, starts: &str) -> String
 /// How long the coefficients are, and how far they may be rounded.
 pub(crate) fn coefficients(method: &Verified) -> String {
     let advice = method.family.note().unwrap_or_default();
-    format!("fractions of up to {} digits. {advice}", method.longest_fraction)
+    let has_root =
+        method.family.tableau().is_ok_and(|tableau| tableau.entries().any(|x| x.as_rational().is_none()));
+    let root = if has_root { ", with a square root" } else { "" };
+    format!("fractions of up to {}{root}. {advice}", counted(method.longest_fraction as u64, "digit"))
 }
 
 fn front_table(front: &[Candidate]) -> Table {

@@ -11,6 +11,7 @@
 
 mod conditions;
 mod linear;
+mod quadratic;
 mod refine;
 mod rounding;
 

@@ -8,9 +8,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use super::Rounding;
 use super::conditions::{Conditions, Progress};
 use super::linear::Form;
+use super::{Rounding, quadratic};
 use crate::coefficients::{Coefficients, places};
 use crate::digits::length;
 use crate::solver::{Optimiser, Term};
@@ -21,6 +21,8 @@ const VANISHING: f64 = 1e-6;
 const BEYOND_REPAIR: f64 = 12.0;
 /// When pins on a grid this fine cannot be met, there are too many of them, and a finer grid will not help.
 const HOPELESS_GRID: i64 = 100_000_000;
+/// Beside a finer grid, a quadratic's coefficients are too large to be guessed.
+const FINEST_GRID_BESIDE_A_ROOT: i64 = 30;
 
 impl Rounding<'_> {
     /// The method with the shortest fractions among so many attempts, each with other grids and other pivots.
@@ -47,6 +49,17 @@ impl Rounding<'_> {
         decimal_grids()
             .find_map(|grid| Attempt { uniform_grid: Some(grid), ..Attempt::new(self, &conditions, 0) }.run())
     }
+
+    /// Lets one abscissa have a square root. At order 2, two structures can leave an equation among the abscissae
+    /// that no fractions satisfy.
+    pub(crate) fn with_square_root(&self) -> Option<Coefficients<Real>> {
+        let conditions = Conditions::new(self.model, self.order, self.fixed);
+        let attempt = |(grid, abscissa)| {
+            Attempt { irrational: Some((abscissa, grid)), ..Attempt::new(self, &conditions, 0) }.run()
+        };
+        let on_grid = |grid| conditions.abscissae.clone().map(move |abscissa| (grid, abscissa));
+        (1..=FINEST_GRID_BESIDE_A_ROOT).flat_map(on_grid).find_map(attempt)
+    }
 }
 
 struct Attempt<'a> {
@@ -58,6 +71,8 @@ struct Attempt<'a> {
     swapped: bool,
     /// One grid for all blocks, with no repair.
     uniform_grid: Option<i64>,
+    /// The abscissa that is the root of a quadratic, and the grid of the others.
+    irrational: Option<(usize, i64)>,
     /// The problem with the unknowns settled so far pinned, and its minimum.
     terms: Vec<Term>,
     point: Vec<f64>,
@@ -69,7 +84,17 @@ impl<'a> Attempt<'a> {
         let random = (number > 0).then(|| ChaCha8Rng::seed_from_u64(number));
         let least_cost = (task.cost)(&task.model.method(task.point));
         let (terms, point) = (task.terms.to_vec(), task.point.to_vec());
-        Self { task, conditions, random, swapped: false, uniform_grid: None, terms, point, least_cost }
+        Self {
+            task,
+            conditions,
+            random,
+            swapped: false,
+            uniform_grid: None,
+            irrational: None,
+            terms,
+            point,
+            least_cost,
+        }
     }
 
     fn run(mut self) -> Option<Coefficients<Real>> {
@@ -97,6 +122,10 @@ impl<'a> Attempt<'a> {
         let stage = |index| blocks.iter().position(|block| block.contains(&index)).unwrap_or(blocks.len());
         let merit = |index: usize, coefficient: f64| (stage(index), coefficient.abs() * preferences[index]);
         conditions.propagate(&mut progress, merit)?;
+        if let Some((abscissa, grid)) = self.irrational {
+            self.settle_abscissae(&mut progress, abscissa, grid)?;
+            conditions.propagate(&mut progress, merit)?;
+        }
         for (number, block) in blocks.iter().enumerate() {
             let free: Vec<usize> =
                 block.iter().copied().filter(|&index| progress.system.is_free(index)).collect();
@@ -115,6 +144,20 @@ impl<'a> Attempt<'a> {
             }
         }
         conditions.is_linear(&progress).then(|| self.finish(&progress))?
+    }
+
+    /// Puts the other abscissae on the grid, and gives this one the square root that they leave it.
+    fn settle_abscissae(&mut self, progress: &mut Progress, abscissa: usize, grid: i64) -> Option<()> {
+        let mut free: Vec<usize> =
+            self.conditions.abscissae.clone().filter(|&index| progress.system.is_free(index)).collect();
+        free.remove(free.iter().position(|&index| index == abscissa)?);
+        let mut values;
+        (self.terms, self.point, values) = self.pinned(&free, grid, 0.9)?;
+        values.push(quadratic::guess(self.values()[abscissa])?);
+        for (index, value) in free.into_iter().chain([abscissa]).zip(values) {
+            progress.system.substitute(index, &Form::constant(value));
+        }
+        Some(())
     }
 
     /// The present value of each unknown.

@@ -41,6 +41,15 @@ fn each_order_holds_exactly_and_the_next_fails() {
 }
 
 #[test]
+fn a_square_root_serves_where_no_fractions_exist() {
+    // These structures leave 2γ² − 4γ + 1 = 0 for the diagonal value, and only the larger root is stable.
+    let best = designed(&structured(2, 3, &[Structure::Sdirk, Structure::Radau]), 16).method;
+    assert_eq!(stable(&best.family).order.found.exact, 2);
+    let gamma = Real::one() + Real::ratio(1, 2).sqrt().unwrap();
+    assert_eq!(rows(&best.family, Role::Implicit)[2][2], gamma);
+}
+
+#[test]
 fn order_five_is_refined_past_forty_digits() {
     let report = stable(&designed(&Request::new(5, 12), 1).method.family);
     assert_eq!(report.order.found.attained, 5);
