@@ -70,13 +70,17 @@ impl<'a> Fitter<'a> {
 
     fn reach(&self, start: &[f64], tolerance: f64) -> Option<Coefficients<Real>> {
         let order = self.model.request.order;
-        let settle = |minimum: Minimum| {
-            SHAKES.iter().find_map(|&reach| self.settle(&self.shaken(&minimum, reach)?, tolerance))
+        let settle = |minimum: &Minimum| {
+            SHAKES.iter().find_map(|&reach| self.settle(&self.shaken(minimum, reach)?, tolerance))
         };
-        settle(self.nearest(start, self.constraints(order))?).or_else(|| {
+        let nearest = self.nearest(start, self.constraints(order))?;
+        settle(&nearest).or_else(|| {
+            if order == 2 {
+                return self.round(&nearest, order, &|_| true, |rounding| rounding.with_square_root());
+            }
             let terms = (order == MAX_EXACT_ORDER)
                 .then(|| [self.constraints(order), self.model.parallel_shapes()])?;
-            settle(self.nearest(start, terms.concat())?)
+            settle(&self.nearest(start, terms.concat())?)
         })
     }
 
@@ -95,13 +99,18 @@ impl<'a> Fitter<'a> {
             self.gauge.residuals(method).iter().all(|x| x.abs() < tolerance / 2.0)
         };
         let may_approximate = tolerance >= FLOAT_TOLERANCE && (2..=MAX_EXACT_ORDER + 1).contains(&order);
-        may_approximate.then(|| self.round(minimum, order - 1, &close, false)).flatten().or_else(|| {
-            if order > MAX_EXACT_ORDER {
-                refine(&self.model, &minimum.point, self.fixed)
-            } else {
-                self.round(minimum, order, &|_| true, true)
-            }
-        })
+        may_approximate
+            .then(|| self.round(minimum, order - 1, &close, |rounding| rounding.uniform()))
+            .flatten()
+            .or_else(|| {
+                if order > MAX_EXACT_ORDER {
+                    refine(&self.model, &minimum.point, self.fixed)
+                } else {
+                    self.round(minimum, order, &|_| true, |rounding| {
+                        rounding.shortest(ROUNDINGS).or_else(|| rounding.uniform())
+                    })
+                }
+            })
     }
 
     /// The least residuals of the orders above `lower`, with those up to it zero.
@@ -142,7 +151,7 @@ impl<'a> Fitter<'a> {
         minimum: &Minimum,
         order: usize,
         admissible: &(dyn Fn(&Coefficients<f64>) -> bool + Sync),
-        shorten: bool,
+        route: impl Fn(&Rounding) -> Option<Coefficients<Real>>,
     ) -> Option<Coefficients<Real>> {
         let rounding = Rounding {
             model: &self.model,
@@ -154,7 +163,7 @@ impl<'a> Fitter<'a> {
             allowance: 0.1 * self.distance(&self.model.method(&minimum.point)) + 1e-9,
             admissible: &|method| admissible(method) && self.gauge.is_admissible(method),
         };
-        shorten.then(|| rounding.shortest(ROUNDINGS)).flatten().or_else(|| rounding.uniform())
+        route(&rounding)
     }
 
     fn constraints(&self, order: usize) -> Vec<Term> {

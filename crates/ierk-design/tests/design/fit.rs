@@ -118,3 +118,16 @@ fn entries_that_do_not_exist_are_refused() {
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn an_exact_fit_takes_a_square_root_where_no_fractions_exist() {
+    // ARS(2,2,2) has the unstable root of 2γ² − 4γ + 1, and its structure leaves only the other.
+    let mut options = options(2, true, &[]);
+    options.structures = vec![Structure::Sdirk, Structure::Radau];
+    let result = fit(&catalogue::get("ars222").unwrap(), &options).unwrap();
+    assert_eq!(stable(reached(&result)).order.found.exact, 2);
+    assert_eq!(
+        rows(reached(&result), Role::Implicit)[1][1],
+        Real::from(1) + Real::ratio(1, 2).sqrt().unwrap()
+    );
+}
