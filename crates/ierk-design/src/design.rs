@@ -100,9 +100,7 @@ impl Search {
 
     /// Makes one of this search's minima exact and verifies it.
     pub fn finish(&self, candidate: &Candidate, options: &FinishOptions) -> Option<Designed> {
-        self.finish_with(candidate, options, |rounding, attempts| {
-            rounding.shortest(attempts).or_else(|| rounding.uniform())
-        })
+        self.finish_with(candidate, options, |rounding, attempts| rounding.shortest(attempts))
     }
 
     fn finish_with(

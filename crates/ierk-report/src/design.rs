@@ -1,6 +1,7 @@
 //! The result of `ierk design`.
 
 use ierk_design::{Candidate, Designed, Outcome, Request, Search, Verified};
+use ierk_exact::Real;
 use serde::Serialize;
 
 use crate::number::compact;
@@ -106,8 +107,7 @@ fn found(search: &Search, best: &Designed, wanted: &str, starts: &str) -> String
 /// How long the coefficients are, and how far they may be rounded.
 pub(crate) fn coefficients(method: &Verified) -> String {
     let advice = method.family.note().unwrap_or_default();
-    let has_root =
-        method.family.tableau().is_ok_and(|tableau| tableau.entries().any(|x| x.as_rational().is_none()));
+    let has_root = method.family.tableau().is_ok_and(|tableau| Real::count_radicals(tableau.entries()) > 0);
     let root = if has_root { ", with a square root" } else { "" };
     format!("fractions of up to {}{root}. {advice}", counted(method.longest_fraction as u64, "digit"))
 }

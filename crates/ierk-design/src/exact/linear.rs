@@ -154,8 +154,15 @@ impl System {
         Some(())
     }
 
+    /// Gives free unknowns their values.
+    pub(super) fn assign(&mut self, values: impl IntoIterator<Item = (usize, Real)>) {
+        for (index, value) in values {
+            self.substitute(index, &Form::constant(value));
+        }
+    }
+
     /// Replaces a free unknown.
-    pub(super) fn substitute(&mut self, index: usize, value: &Form) {
+    fn substitute(&mut self, index: usize, value: &Form) {
         for form in &mut self.forms {
             if let Some(coefficient) = form.take(index) {
                 form.add(&coefficient, value);

@@ -9,7 +9,6 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::conditions::{Conditions, Progress};
-use super::linear::Form;
 use super::{Rounding, quadratic};
 use crate::coefficients::{Coefficients, places};
 use crate::digits::length;
@@ -25,8 +24,13 @@ const HOPELESS_GRID: i64 = 100_000_000;
 const FINEST_GRID_BESIDE_A_ROOT: i64 = 30;
 
 impl Rounding<'_> {
-    /// The method with the shortest fractions among so many attempts, each with other grids and other pivots.
+    /// The method with the shortest fractions among so many attempts, or the uniform rounding if none succeeds.
     pub(crate) fn shortest(&self, attempts: u64) -> Option<Coefficients<Real>> {
+        self.best_attempt(attempts).or_else(|| self.uniform())
+    }
+
+    /// Each attempt has other grids and other pivots.
+    fn best_attempt(&self, attempts: u64) -> Option<Coefficients<Real>> {
         let conditions = Conditions::new(self.model, self.order, self.fixed);
         let scored = |number, swapped| {
             let method = Attempt { swapped, ..Attempt::new(self, &conditions, number) }.run()?;
@@ -104,9 +108,7 @@ impl<'a> Attempt<'a> {
         let parallel = v.clone().all(|index| values[index].abs() < VANISHING);
         if parallel && !v.is_empty() {
             self.terms.extend(self.task.model.parallel_shapes());
-            for index in v.clone() {
-                progress.system.substitute(index, &Form::constant(Real::zero()));
-            }
+            progress.system.assign(v.clone().map(|index| (index, Real::zero())));
         }
         // With v ≠ 0 the weights have too few unknowns to annihilate given shapes, so they come first.
         let (shapes, weights) = (u.chain(v).collect(), conditions.weights());
@@ -134,9 +136,7 @@ impl<'a> Attempt<'a> {
                 progress = self.grids().into_iter().find_map(|grid| {
                     let (terms, point, values) = self.pinned(&free, grid, share)?;
                     let mut next = progress.clone();
-                    free.iter()
-                        .zip(values)
-                        .for_each(|(&index, x)| next.system.substitute(index, &Form::constant(x)));
+                    next.system.assign(free.iter().copied().zip(values));
                     conditions.propagate(&mut next, merit)?;
                     (self.terms, self.point) = (terms, point);
                     Some(next)
@@ -151,12 +151,10 @@ impl<'a> Attempt<'a> {
         let mut free: Vec<usize> =
             self.conditions.abscissae.clone().filter(|&index| progress.system.is_free(index)).collect();
         free.remove(free.iter().position(|&index| index == abscissa)?);
-        let mut values;
-        (self.terms, self.point, values) = self.pinned(&free, grid, 0.9)?;
-        values.push(quadratic::guess(self.values()[abscissa])?);
-        for (index, value) in free.into_iter().chain([abscissa]).zip(values) {
-            progress.system.substitute(index, &Form::constant(value));
-        }
+        let (terms, point, values) = self.pinned(&free, grid, 0.9)?;
+        (self.terms, self.point) = (terms, point);
+        let root = quadratic::guess(self.values()[abscissa])?;
+        progress.system.assign(free.into_iter().zip(values).chain([(abscissa, root)]));
         Some(())
     }
 

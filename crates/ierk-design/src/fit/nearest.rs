@@ -106,9 +106,7 @@ impl<'a> Fitter<'a> {
                 if order > MAX_EXACT_ORDER {
                     refine(&self.model, &minimum.point, self.fixed)
                 } else {
-                    self.round(minimum, order, &|_| true, |rounding| {
-                        rounding.shortest(ROUNDINGS).or_else(|| rounding.uniform())
-                    })
+                    self.round(minimum, order, &|_| true, |rounding| rounding.shortest(ROUNDINGS))
                 }
             })
     }

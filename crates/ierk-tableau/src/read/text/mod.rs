@@ -128,7 +128,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
             || line.starts_with("sep=")
         {
             apart = true;
-        } else if !is_comment(line) && (block.lines.is_empty() || apart) && is_heading(&cells) {
+        } else if !is_comment(line) && (block.lines.is_empty() || apart) && is_heading(&cells, &filled) {
             if !block.lines.is_empty() {
                 blocks.push(std::mem::replace(&mut block, fresh()));
             }

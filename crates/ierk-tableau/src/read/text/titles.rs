@@ -5,9 +5,7 @@ use crate::expr::unicode::plain_name;
 use std::collections::HashSet;
 
 /// Whether a row only heads the columns: `c, a1, a2` or `, 1, 2, 3`.
-pub(super) fn is_heading(cells: &[Cell]) -> bool {
-    let filled: Vec<&Cell> =
-        cells.iter().filter(|cell| !cell.is_blank() && !cell.text.starts_with(is_bar)).collect();
+pub(super) fn is_heading(cells: &[Cell], filled: &[&Cell]) -> bool {
     let number = |cell: &Cell| {
         let text = plain_name(cell.text.trim_end_matches(['$', '}', ')', ']']));
         text[text.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].parse::<usize>().ok()
