@@ -8,7 +8,7 @@ use crate::{
 };
 use crate::{energy, linear, order, tolerance};
 use ierk_exact::Real;
-use ierk_tableau::{Family, Part, Role, Tableau};
+use ierk_family::{Family, Part, Role, Tableau};
 use serde::Serialize;
 
 /// What [`check`] examines.

@@ -24,7 +24,7 @@ pub use energy::{energy, verdict};
 pub use family_formulas::{FamilyFormulas, MatrixFormulas};
 pub use fault::{Change, Finding, Loss, Mistake, Suspect, losses};
 pub use formula::Formula;
-pub use ierk_tableau::Error;
+pub use ierk_family::Error;
 pub use linear::{Orders, PartReport, StabilityFunction, StabilityLimits};
 pub use order::{Condition, FailedCondition, OrderOptions, OrderReport};
 pub use order::{conditions, order};

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use ierk_exact::Real;
-use ierk_tableau::Tableau;
+use ierk_family::Tableau;
 
 /// In products of machine words: several minutes.
 const MAX_WORK: f64 = 4e10;
@@ -31,7 +31,7 @@ pub(crate) fn require_tractable(tableau: &Tableau) -> Result<(), Error> {
 mod tests {
     use super::*;
     use ierk_exact::Ring;
-    use ierk_tableau::Part;
+    use ierk_family::Part;
 
     #[test]
     fn many_stages_and_many_digits_are_each_allowed_but_not_both() {

@@ -5,7 +5,7 @@ use crate::symbolic::Symbolic;
 use crate::{Best, Error, Formula, Interval, Optimum, OrderOptions, RangeOptions, Rate, Region, Verdict};
 use crate::{energy, order, range, tolerance};
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Family, Role, Tableau};
+use ierk_family::{Family, Role, Tableau};
 use serde::Serialize;
 
 /// The shape of an implicit part whose first stage is explicit.

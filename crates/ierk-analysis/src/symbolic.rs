@@ -5,7 +5,7 @@ use crate::order::highest_order;
 use crate::order::row_sum_gaps;
 use crate::{ElementaryWeights, Error, Formula, Orders, Trees};
 use ierk_exact::{Field, Poly, Ratio, Real, Ring};
-use ierk_tableau::{Domain, Family, Tableau};
+use ierk_family::{Domain, Family, Tableau};
 use std::sync::Arc;
 
 /// An entry may have no higher degree than this in a parameter.

@@ -1,7 +1,7 @@
 //! How large a residual may be and still count as zero.
 
 use ierk_exact::{Real, Ring, Rounding};
-use ierk_tableau::{Family, Tableau};
+use ierk_family::{Family, Tableau};
 use serde::Serialize;
 
 /// Where a tolerance comes from.

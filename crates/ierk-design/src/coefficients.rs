@@ -2,7 +2,7 @@
 
 use ierk_analysis::{ElementaryWeights, Trees, energy_matrices};
 use ierk_exact::{Field, Real, Ring};
-use ierk_tableau::{Part, Role, Tableau};
+use ierk_family::{Part, Role, Tableau};
 
 /// Two square matrices with a zero first row, whose last rows are the weights.
 #[derive(Clone, Debug, PartialEq)]

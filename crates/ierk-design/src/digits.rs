@@ -2,7 +2,7 @@
 
 use ierk_analysis::{Verdict, verdict};
 use ierk_exact::{Real, Ring, Rounding};
-use ierk_tableau::Tableau;
+use ierk_family::Tableau;
 
 use crate::coefficients::Coefficients;
 
@@ -18,7 +18,7 @@ const DOUBLE_DIGITS: usize = 17;
 /// ```
 /// let tableau = ierk_tableau::catalogue::get("ierk4-a2").unwrap().tableau()?;
 /// assert!(ierk_design::digits_to_keep(&tableau).is_some_and(|digits| digits > 3));
-/// # Ok::<(), ierk_tableau::Error>(())
+/// # Ok::<(), ierk_family::Error>(())
 /// ```
 pub fn digits_to_keep(tableau: &Tableau) -> Option<usize> {
     let stable = verdict(tableau, &Real::ratio(1, 1_000_000_000_000)) == Verdict::Stable;

@@ -48,5 +48,5 @@ pub enum Error {
     Checkpoint(String),
     /// The coefficients could not be evaluated.
     #[error(transparent)]
-    Input(#[from] ierk_tableau::Error),
+    Input(#[from] ierk_family::Error),
 }

@@ -2,7 +2,7 @@
 
 use ierk_analysis::{CheckOptions, Rate, Verdict, check};
 use ierk_exact::{Real, Ring};
-use ierk_tableau::Family;
+use ierk_family::Family;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 

@@ -50,7 +50,7 @@ pub enum Error {
     },
     /// The method has no tableau at its parameters.
     #[error(transparent)]
-    Tableau(#[from] ierk_tableau::Error),
+    Tableau(#[from] ierk_family::Error),
 }
 
 pub(crate) fn require(

@@ -1,7 +1,7 @@
 //! A method in floats, arranged for the stepper.
 
 use ierk_analysis::{CheckOptions, Verdict, check};
-use ierk_tableau::{Family, Role, Tableau};
+use ierk_family::{Family, Role, Tableau};
 use serde::Serialize;
 
 use crate::Error;

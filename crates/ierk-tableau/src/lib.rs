@@ -12,19 +12,13 @@
 //! ```
 
 pub mod catalogue;
-mod error;
-mod expr;
-mod family;
-pub mod limits;
 mod read;
-mod tableau;
-mod write;
 
-pub use error::Error;
-pub use family::{Family, parse_number};
-pub use read::{FileFormat, Layout, ReadOptions, load, read};
-pub use tableau::{Entry, Part, Role, Tableau};
+pub use ierk_family::{Entry, Error, Family, FileFormat, Part, Role, Tableau, limits, parse_number};
+pub use read::{Layout, ReadOptions, load, read};
 
 // For the other ierk crates only, and free to change.
 #[doc(hidden)]
-pub use {expr::print::latex_name, family::Domain};
+pub use ierk_family::{Domain, latex_name};
+
+use ierk_family::{error, expr, family, write};

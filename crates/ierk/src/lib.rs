@@ -38,6 +38,9 @@
 //! The modules hold everything else that the command line does. Options and results are `#[non_exhaustive]`: start
 //! options from `default()` or `new`, then set their fields.
 
+#[cfg(feature = "cli")]
+pub mod cli;
+
 #[doc(no_inline)]
 pub use {
     ierk_analysis as analysis, ierk_design as design, ierk_exact as exact, ierk_flow as flow,

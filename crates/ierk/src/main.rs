@@ -1,7 +1,5 @@
 //! The `ierk` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    ierk::cli::run(std::env::args_os()).into()
 }

@@ -2,7 +2,7 @@
 
 use crate::order::row_sum_gaps;
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Part, Role, Tableau};
+use ierk_family::{Part, Role, Tableau};
 use std::fmt;
 
 /// A way in which a method is outside the theory. Stages count from 1.

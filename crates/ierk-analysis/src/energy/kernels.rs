@@ -2,7 +2,7 @@
 
 use super::quotient::{Matrix, matrix};
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Role, Tableau};
+use ierk_family::{Role, Tableau};
 use serde::Serialize;
 
 /// The intermediate quantities from which Liao, Wang and Wen derive D_E and D_EI.

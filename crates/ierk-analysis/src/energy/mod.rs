@@ -18,7 +18,7 @@ pub use quotient::{Matrix, energy_matrices};
 use class::{Demand, demands, weight_gaps, with_final_stage};
 use definiteness::decide_numbers;
 use ierk_exact::{Elimination, Poly, Real, Ring, Rounding, leading_minors};
-use ierk_tableau::Tableau;
+use ierk_family::Tableau;
 use nalgebra::DMatrix;
 use pencil::{Operand, reach};
 use quotient::{Quotient, map, matrix, mean_diagonal, quotients, symmetric_part};

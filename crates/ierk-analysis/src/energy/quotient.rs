@@ -1,7 +1,7 @@
 //! D_E and D_EI, held as quotients of triangular matrices so that most work needs no division.
 
 use ierk_exact::{Field, Poly, Ratio, Real, Ring};
-use ierk_tableau::{Role, Tableau};
+use ierk_family::{Role, Tableau};
 
 /// A square matrix, by rows.
 pub type Matrix<T> = Vec<Vec<T>>;

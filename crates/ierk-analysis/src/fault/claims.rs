@@ -3,7 +3,7 @@
 use crate::check::{embedded, wrong_abscissae};
 use crate::{ElementaryWeights, OrderOptions, Trees, order};
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Entry, Role, Tableau};
+use ierk_family::{Entry, Role, Tableau};
 use std::cell::Cell;
 
 /// The search looks at the orders whose conditions number no more than this; the exact test looks at all.

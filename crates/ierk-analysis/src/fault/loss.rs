@@ -1,7 +1,7 @@
 //! What a method loses when its entries are rounded.
 
 use crate::{Error, OrderOptions, Verdict, order, tolerance, verdict};
-use ierk_tableau::Family;
+use ierk_family::Family;
 
 /// A property that rounding takes away.
 #[derive(Clone, Debug, PartialEq)]

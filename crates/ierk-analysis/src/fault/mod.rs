@@ -13,7 +13,7 @@ pub use loss::{Loss, losses};
 use crate::{Check, ClaimedOrder};
 use claims::{Claims, Place, at};
 use ierk_exact::{Real, Rounding};
-use ierk_tableau::{Entry, Family, Role, Tableau};
+use ierk_family::{Entry, Family, Role, Tableau};
 use serde::Serialize;
 
 /// Residuals below this share of their right sides look like rounding, and not like a lower order.

@@ -6,7 +6,7 @@ use super::suspects::{RowOf, is_open, place, rows, suspects};
 use super::{Change, Finding, Mistake};
 use crate::check::{with_parts, wrong_abscissae};
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Domain, Entry, Family, Role};
+use ierk_family::{Domain, Entry, Family, Role};
 
 /// No more repairs of one kind than this are reported.
 const MOST: usize = 3;
@@ -14,7 +14,7 @@ const MOST: usize = 3;
 /// New values as sums of old ones: each place with the places to add, and those to subtract.
 type Recipe = Vec<(Place, Vec<Place>, Vec<Place>)>;
 
-fn cooked<T: Ring>(tableau: &ierk_tableau::Tableau<T>, recipe: &Recipe) -> Option<Vec<(Place, T)>> {
+fn cooked<T: Ring>(tableau: &ierk_family::Tableau<T>, recipe: &Recipe) -> Option<Vec<(Place, T)>> {
     let sum = |places: &[Place]| {
         places.iter().try_fold(T::zero(), |sum, &place| Some(sum.plus(at(tableau, place)?)))
     };

@@ -2,7 +2,7 @@
 
 use super::claims::Claims;
 use ierk_exact::{Field, Real, Ring, Rounding};
-use ierk_tableau::Tableau;
+use ierk_family::Tableau;
 
 /// The tableau after a step of this size in one direction.
 pub(super) type Line<'a, T> = &'a dyn Fn(&T) -> Option<Tableau<T>>;

@@ -4,7 +4,7 @@ use super::claims::{Claims, Place, at, changed};
 use super::solve::{Step, steps, values};
 use super::{Change, Suspect};
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Entry, Part, Role, Tableau};
+use ierk_family::{Entry, Part, Role, Tableau};
 
 /// No more repairs than this are made exact.
 const MOST: usize = 12;

@@ -3,7 +3,7 @@
 use crate::characteristic::{characteristic, truncated_product};
 use crate::energy::quotient::map;
 use ierk_exact::{Poly, Real, Ring};
-use ierk_tableau::Part;
+use ierk_family::Part;
 
 pub(super) fn poly(coefficients: &[Real]) -> Poly {
     Poly::from_coefficients(0, coefficients.iter().cloned().map(Poly::from).collect())

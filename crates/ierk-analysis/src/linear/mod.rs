@@ -8,7 +8,7 @@ mod tests;
 use crate::energy::class::weight_gaps;
 use crate::{Holds, OrderReport};
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Part, Role};
+use ierk_family::{Part, Role};
 use nalgebra::Complex;
 use region::{has_no_left_pole, imaginary_limit, imaginary_margin, is_bounded_on_axis, real_limit};
 use serde::Serialize;

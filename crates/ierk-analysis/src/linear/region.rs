@@ -2,7 +2,7 @@
 
 use super::function::{coefficients, is_lower_triangular, poly};
 use ierk_exact::{Point, Poly, Real, Ring, leading_minors};
-use ierk_tableau::Part;
+use ierk_family::Part;
 
 /// The first x ≥ 0 beyond which the polynomial is negative; `None` if there is none.
 fn first_descent(all: &[Real]) -> Option<Point> {

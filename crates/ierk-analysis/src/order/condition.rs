@@ -2,7 +2,7 @@
 
 use crate::Trees;
 use ierk_exact::{Notation, Real};
-use ierk_tableau::Role;
+use ierk_family::Role;
 use serde::Serialize;
 
 /// The condition of one tree, such as `b̂ᵀ[c⊙(Ac)] = 1/8`.

@@ -12,7 +12,7 @@ pub use weights::ElementaryWeights;
 use crate::Trees;
 use condition::Speller;
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Role, Tableau};
+use ierk_family::{Role, Tableau};
 use residuals::{Residual, Residuals};
 use serde::Serialize;
 

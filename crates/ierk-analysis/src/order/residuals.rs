@@ -6,7 +6,7 @@
 use super::ElementaryWeights;
 use crate::Trees;
 use ierk_exact::{Ball, Enclosure, Field, Interval, Real, Ring};
-use ierk_tableau::Tableau;
+use ierk_family::Tableau;
 
 const INTERVAL_BITS: u64 = 256;
 /// A residual is known to this fraction of the largest one of its order.

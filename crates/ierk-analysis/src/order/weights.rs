@@ -2,7 +2,7 @@
 
 use crate::Trees;
 use ierk_exact::Ring;
-use ierk_tableau::Tableau;
+use ierk_family::Tableau;
 
 /// Computes Φ(t) tree by tree, and each subtree only once.
 #[derive(Clone, Debug)]

@@ -21,7 +21,7 @@ use crate::symbolic::Symbolic;
 use crate::{Definiteness, Error, Formula, Orders, Rate, Reason, Setting, tolerance};
 use best::Search;
 use ierk_exact::Point;
-use ierk_tableau::Family;
+use ierk_family::Family;
 use interval::Describer;
 use line::{Line, runs};
 use plane::Arrangement;

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use ierk_exact::{Ball, Field, Real, Ring};
-use ierk_tableau::parse_number;
+use ierk_family::parse_number;
 use serde::Serialize;
 
 /// `count` evenly spaced values of a parameter, ends included.

@@ -16,7 +16,7 @@ use crate::check::settings;
 use crate::range::resolve;
 use crate::{Error, Setting, tolerance};
 use ierk_exact::Real;
-use ierk_tableau::{Domain, Family};
+use ierk_family::{Domain, Family};
 use program::Program;
 use rayon::prelude::*;
 use std::ops::{ControlFlow, Range};

@@ -6,7 +6,7 @@ use crate::energy::quotient::{map, symmetric_part};
 use crate::energy::{covered, minors};
 use crate::{Rate, Verdict};
 use ierk_exact::{Ball, Real, Ring};
-use ierk_tableau::Tableau;
+use ierk_family::Tableau;
 use nalgebra::{DMatrix, SMatrix};
 
 /// The verdict at a point. It is always the one that `check` gives there.

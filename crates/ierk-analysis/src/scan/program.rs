@@ -8,7 +8,7 @@ use crate::energy::quotient::{Quotient, map, quotients, symmetric_part};
 use crate::symbolic::Symbolic;
 use crate::{Error, Matrix, Rate, Reason};
 use ierk_exact::{Ball, Enclosure, Field, Point, Real, Ring};
-use ierk_tableau::{Domain, Family};
+use ierk_family::{Domain, Family};
 
 struct Tracing<'a> {
     names: &'a [String],

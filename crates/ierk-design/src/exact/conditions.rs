@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use ierk_exact::{Real, Ring};
-use ierk_tableau::Role;
+use ierk_family::Role;
 
 use super::linear::{Linear, System};
 use crate::coefficients::{Coefficients, places};

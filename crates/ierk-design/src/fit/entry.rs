@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Entry, Role, parse_number};
+use ierk_family::{Entry, Role, parse_number};
 
 use crate::Error;
 use crate::coefficients::{Coefficients, Place, places};

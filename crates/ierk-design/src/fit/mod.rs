@@ -4,7 +4,7 @@ mod entry;
 mod nearest;
 
 use ierk_exact::{Real, Ring};
-use ierk_tableau::{Family, Role, Tableau};
+use ierk_family::{Family, Role, Tableau};
 use serde::Serialize;
 
 use crate::coefficients::{Coefficients, places};

@@ -10,7 +10,8 @@ pub(crate) mod latex;
 mod options;
 mod text;
 
-pub use options::{FileFormat, Layout, ReadOptions};
+use ierk_family::FileFormat;
+pub use options::{Layout, ReadOptions};
 
 use crate::error::{Error, Result, Source, closest};
 use crate::{Family, catalogue, limits};

@@ -4,7 +4,6 @@ use std::any::Any;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
-use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
@@ -63,7 +62,7 @@ impl Failure {
     }
 
     /// Prints the failure and gives the exit status.
-    pub(super) fn report(&self) -> ExitCode {
+    pub(super) fn report(&self) -> u8 {
         let mut group = Group::with_title(Level::ERROR.secondary_title(brief(&self.message)));
         if let Some(Excerpt { line, text, fault }) = &self.excerpt {
             let mark = AnnotationKind::Primary.span(fault.clone());
@@ -73,7 +72,7 @@ impl Failure {
             group = group.element(Level::HELP.message(brief(hint)));
         }
         show(group);
-        ExitCode::from(2)
+        2
     }
 }
 

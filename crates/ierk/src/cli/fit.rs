@@ -1,5 +1,7 @@
 //! `ierk fit`.
 
+use std::ffi::OsString;
+
 use ierk_design::{Error, FitOptions, Fixed, Structure, fit, shell_word};
 use ierk_exact::Real;
 use ierk_tableau::parse_number;
@@ -42,7 +44,7 @@ pub(super) struct Args {
     output: MethodOutput,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, arguments: &[OsString]) -> Outcome {
     let family = args.method.load()?;
     let mut options = FitOptions::new(args.order);
     options.tolerance = args.tol.unwrap_or(options.tolerance);
@@ -53,7 +55,7 @@ pub(super) fn run(args: Args) -> Outcome {
         _ => error.into(),
     })?;
     if let Some(after) = &mut result.after {
-        after.family = after.family.clone().with_command(&command_line());
+        after.family = after.family.clone().with_command(&command_line(arguments));
     }
     let method = result.after.as_ref().filter(|_| result.reached).map(|after| &after.family);
     args.output.deliver(ierk_report::fit::render(&result, args.output.format), method)?;
@@ -61,8 +63,8 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 /// The command as it was typed, without the file that it writes.
-fn command_line() -> String {
-    let mut words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+fn command_line(arguments: &[OsString]) -> String {
+    let mut words = arguments.iter().skip(1).map(|word| word.to_string_lossy().into_owned());
     let mut line = "ierk".to_owned();
     while let Some(word) = words.next() {
         if word == "-o" || word == "--output" {

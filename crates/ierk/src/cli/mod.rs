@@ -19,7 +19,7 @@ mod scan;
 mod simulate;
 mod table;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
 
@@ -79,7 +79,7 @@ enum Command {
 }
 
 impl Command {
-    fn run(self) -> Outcome {
+    fn run(self, arguments: &[OsString]) -> Outcome {
         match self {
             Self::Check(args) => check::run(args),
             Self::Range(args) => range::run(args),
@@ -88,7 +88,7 @@ impl Command {
             Self::Report(args) => report::run(args),
             Self::Converge(args) => converge::run(args),
             Self::Simulate(args) => simulate::run(args),
-            Self::Fit(args) => fit::run(args),
+            Self::Fit(args) => fit::run(args, arguments),
             Self::Design(args) => design::run(args),
             Self::Convert(args) => convert::run(args),
             Self::List(args) => list::run(args),
@@ -113,10 +113,19 @@ impl From<bool> for Status {
 /// What every command returns. `?` turns any error into a [`Failure`].
 type Outcome = Result<Status, Failure>;
 
-pub(crate) fn main() -> ExitCode {
-    match Cli::parse().command.run() {
-        Ok(Status::Holds) => ExitCode::SUCCESS,
-        Ok(Status::Fails) => ExitCode::from(1),
-        Err(failure) => failure.report(),
+/// Runs the `ierk` command on these arguments, the first of which names the program, and returns its exit status.
+///
+/// It writes to the standard streams and may take over Ctrl-C, so it suits a program that does nothing else.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    match Cli::try_parse_from(&arguments).map(|cli| cli.command.run(&arguments)) {
+        Ok(Ok(Status::Holds)) => 0,
+        Ok(Ok(Status::Fails)) => 1,
+        Ok(Err(failure)) => failure.report(),
+        Err(usage) => {
+            // With the stream closed there is nobody left to tell.
+            let _ = usage.print();
+            if usage.use_stderr() { 2 } else { 0 }
+        }
     }
 }

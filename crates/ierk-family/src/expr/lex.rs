@@ -7,7 +7,7 @@ use crate::limits;
 
 /// A piece of a formula. Typeset formulas are translated into the same pieces.
 #[derive(Clone, Debug)]
-pub(crate) enum Token {
+pub enum Token {
     Number(Expr),
     Name(String),
     Operator(Operator),
@@ -18,7 +18,7 @@ pub(crate) enum Token {
 }
 
 /// The length of the unsigned decimal that starts `text`, whose exponent follows one of `markers`.
-pub(crate) fn number_length(text: &str, markers: &[u8]) -> usize {
+pub fn number_length(text: &str, markers: &[u8]) -> usize {
     let bytes = text.as_bytes();
     let past_digits =
         |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -36,7 +36,7 @@ pub(crate) fn number_length(text: &str, markers: &[u8]) -> usize {
 }
 
 /// Splits a formula. `locate` turns a range of bytes of `text` into a span.
-pub(crate) fn tokens(text: &str, locate: &impl Fn(usize, usize) -> Span) -> Result<Vec<(Token, Span)>> {
+pub fn tokens(text: &str, locate: &impl Fn(usize, usize) -> Span) -> Result<Vec<(Token, Span)>> {
     let mut tokens: Vec<(Token, Span)> = Vec::new();
     let mut start = 0;
     while let Some(c) = text[start..].chars().next() {

@@ -12,7 +12,7 @@ const MOST_CELLS: usize = 240;
 
 /// A grid of coloured cells, with a colour bar or a legend of classes.
 #[derive(Clone, Debug)]
-pub(crate) struct CellMap {
+pub struct CellMap {
     title: String,
     x: Axis,
     y: Axis,
@@ -27,7 +27,7 @@ impl CellMap {
     /// Each axis is `(label, first, last, count)`: evenly spaced points, ends included.
     /// `value(i, j)` belongs to the i-th x and the j-th y; `None` leaves the cell blank.
     /// Of more than 240 points along an axis, 240 are asked for.
-    pub(crate) fn new(
+    pub fn new(
         title: &str,
         x: (&str, f64, f64, usize),
         y: (&str, f64, f64, usize),
@@ -57,22 +57,22 @@ impl CellMap {
     }
 
     /// Says what the colour bar measures.
-    pub(crate) fn colour_bar(self, label: &str) -> Self {
+    pub fn colour_bar(self, label: &str) -> Self {
         Self { bar_label: label.to_owned(), ..self }
     }
 
     /// Says what a blank cell means.
-    pub(crate) fn blank(self, label: &str) -> Self {
+    pub fn blank(self, label: &str) -> Self {
         Self { blank_label: label.to_owned(), ..self }
     }
 
     /// Reads the values 0, 1, … as these classes, and draws a legend in place of the colour bar.
-    pub(crate) fn classes(self, labels: &[&str]) -> Self {
+    pub fn classes(self, labels: &[&str]) -> Self {
         Self { classes: labels.iter().map(|&label| label.to_owned()).collect(), ..self }
     }
 
     /// The picture. Each colour of the bar covers about as many cells, so that outliers hide nothing.
-    pub(crate) fn to_svg(&self) -> String {
+    pub fn to_svg(&self) -> String {
         let bounds = self.level_bounds();
         let labels: Vec<String> = bounds.iter().map(|&bound| significant(bound, 4)).collect();
         let texts = labels.iter().chain(&self.classes).chain([&self.bar_label, &self.blank_label]);

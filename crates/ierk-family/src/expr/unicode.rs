@@ -1,13 +1,13 @@
 //! The typographic spellings of signs, digits and names.
 
 /// The names of the small Greek letters, in the order of their code points.
-pub(crate) const GREEK: [&str; 25] = [
+pub const GREEK: [&str; 25] = [
     "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
     "nu", "xi", "omicron", "pi", "rho", "sigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
 ];
 
 /// The ASCII sign that a typographic one stands for; any other character as it is.
-pub(crate) fn plain_sign(c: char) -> char {
+pub fn plain_sign(c: char) -> char {
     match c {
         '−' | '–' | '—' | '‐' | '‑' | '‒' => '-',
         '×' | '·' | '⋅' | '∗' | '∙' => '*',
@@ -20,7 +20,7 @@ pub(crate) fn plain_sign(c: char) -> char {
 }
 
 /// The digit or minus sign that a superscript stands for.
-pub(crate) fn superscript(c: char) -> Option<char> {
+pub fn superscript(c: char) -> Option<char> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
         .chars()
         .zip("0123456789-".chars())
@@ -28,25 +28,25 @@ pub(crate) fn superscript(c: char) -> Option<char> {
 }
 
 /// The numerator and denominator of a character such as `½`.
-pub(crate) fn vulgar_fraction(c: char) -> Option<(u32, u32)> {
+pub fn vulgar_fraction(c: char) -> Option<(u32, u32)> {
     let mut all = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞".chars().zip("121323143415253545165618385878".as_bytes().chunks(2));
     all.find(|&(known, _)| known == c).map(|(_, pair)| (u32::from(pair[0] - b'0'), u32::from(pair[1] - b'0')))
 }
 
-pub(crate) fn starts_name(c: char) -> bool {
+pub fn starts_name(c: char) -> bool {
     c.is_alphabetic() || c == '_'
 }
 
-pub(crate) fn continues_name(c: char) -> bool {
+pub fn continues_name(c: char) -> bool {
     starts_name(c) || c.is_ascii_digit() || matches!(c, '₀'..='₉' | '\u{302}'..='\u{305}')
 }
 
-pub(crate) fn is_name(text: &str) -> bool {
+pub fn is_name(text: &str) -> bool {
     text.starts_with(starts_name) && text.chars().all(continues_name) && !text.eq_ignore_ascii_case("sqrt")
 }
 
 /// A name without its typography: `â₄₃` is `ahat43`, and `γ` is `gamma`.
-pub(crate) fn plain_name(name: &str) -> String {
+pub fn plain_name(name: &str) -> String {
     let mut plain = String::new();
     for c in name.chars() {
         match c {

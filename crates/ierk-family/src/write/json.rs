@@ -5,7 +5,7 @@ use crate::{Family, Part};
 use ierk_exact::Real;
 
 /// The version of the tableau file.
-pub(crate) const SCHEMA: usize = 1;
+pub const SCHEMA: usize = 1;
 
 fn string(text: &str) -> String {
     serde_json::Value::from(text).to_string()

@@ -214,7 +214,7 @@ impl Compiler {
 }
 
 /// The value of a formula without names.
-pub(crate) fn constant(expr: &Expr) -> Result<Real> {
+pub fn constant(expr: &Expr) -> Result<Real> {
     match (expr.names().first(), Compiler::default().slot(expr)?) {
         (None, Slot::Known(value)) => Ok(value),
         (name, _) => {

@@ -2,13 +2,13 @@
 
 mod definitions;
 mod domain;
-pub(crate) mod draft;
+pub mod draft;
 mod program;
 mod rounding;
 
-pub(crate) use definitions::sorted;
+pub use definitions::sorted;
 pub use domain::Domain;
-pub(crate) use program::constant;
+pub use program::constant;
 
 use crate::error::{Error, Result, Source, Span, closest, listed, quoted};
 use crate::expr::{Expr, unicode::plain_name};
@@ -29,7 +29,8 @@ pub struct Family {
     pub(crate) definitions: Vec<(String, Expr)>,
     pub(crate) entries: Tableau<Expr>,
     rounding: Option<Real>,
-    pub(crate) warnings: Vec<Error>,
+    #[doc(hidden)]
+    pub warnings: Vec<Error>,
     program: Program,
     outputs: Tableau<Slot>,
 }
@@ -41,7 +42,8 @@ pub fn parse_number(text: &str) -> Result<Real> {
 }
 
 impl Family {
-    pub(crate) fn from_draft(draft: Draft, input: Source) -> Result<Self> {
+    #[doc(hidden)]
+    pub fn from_draft(draft: Draft, input: Source) -> Result<Self> {
         let entries = draft::joined(draft.implicit, draft.explicit)?;
         let formulas = || draft.definitions.iter().map(|(_, expr)| expr).chain(entries.entries());
         if formulas().map(Expr::size).sum::<usize>() > limits::TOKENS {

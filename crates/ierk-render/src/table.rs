@@ -13,7 +13,7 @@ const LONGEST_UNBROKEN_WORD: usize = 32;
 
 /// One entry of a [`Table`]. Strings convert to text cells.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Cell {
+pub struct Cell {
     plain: String,
     kind: Kind,
 }
@@ -27,37 +27,37 @@ enum Kind {
 
 impl Cell {
     /// Any text, a user's included. It is escaped for each format.
-    pub(crate) fn text(text: impl Display) -> Self {
+    pub fn text(text: impl Display) -> Self {
         Self { plain: text.to_string(), kind: Kind::Text }
     }
 
     /// A number as it should be shown, such as `7`, `-5/4` or `1.9e-6`. It is aligned to the right.
-    pub(crate) fn number(number: impl Display) -> Self {
+    pub fn number(number: impl Display) -> Self {
         Self { plain: number.to_string(), kind: Kind::Number(None) }
     }
 
     /// A float shown to `digits` significant digits. CSV gets all of its digits.
-    pub(crate) fn float(value: f64, digits: usize) -> Self {
+    pub fn float(value: f64, digits: usize) -> Self {
         Self { plain: significant(value, digits), kind: Kind::Number(Some(value)) }
     }
 
     /// As [`Cell::float`], and empty without a value.
-    pub(crate) fn optional(value: Option<f64>, digits: usize) -> Self {
+    pub fn optional(value: Option<f64>, digits: usize) -> Self {
         value.map_or_else(Self::empty, |value| Self::float(value, digits))
     }
 
     /// `yes` or `no`.
-    pub(crate) fn yes_no(holds: bool) -> Self {
+    pub fn yes_no(holds: bool) -> Self {
         Self::text(if holds { "yes" } else { "no" })
     }
 
     /// A formula as plain text and as LaTeX math, without dollar signs. The LaTeX is not escaped.
-    pub(crate) fn math(plain: impl Display, latex: impl Display) -> Self {
+    pub fn math(plain: impl Display, latex: impl Display) -> Self {
         Self { plain: plain.to_string(), kind: Kind::Math(latex.to_string()) }
     }
 
     /// No entry.
-    pub(crate) fn empty() -> Self {
+    pub fn empty() -> Self {
         Self::text("")
     }
 
@@ -99,25 +99,25 @@ impl From<String> for Cell {
 
 /// Rows of cells under a header.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Table {
+pub struct Table {
     header: Vec<Cell>,
     rows: Vec<Vec<Cell>>,
 }
 
 impl Table {
     /// A table with these column headings and no rows.
-    pub(crate) fn new(header: impl IntoIterator<Item = impl Into<Cell>>) -> Self {
+    pub fn new(header: impl IntoIterator<Item = impl Into<Cell>>) -> Self {
         Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
     }
 
     /// Appends a row. A short one ends in empty cells.
-    pub(crate) fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
+    pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
         let padded = cells.into_iter().chain(std::iter::repeat_with(Cell::empty));
         self.rows.push(padded.take(self.header.len()).collect());
     }
 
     /// The table in this format, with a final newline. JSON has `columns` and `rows` of displayed text.
-    pub(crate) fn render(&self, format: Format) -> String {
+    pub fn render(&self, format: Format) -> String {
         match format {
             Format::Text => self.text(),
             Format::Markdown => self.markdown(),

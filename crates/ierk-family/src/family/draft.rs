@@ -8,31 +8,31 @@ use std::collections::HashSet;
 
 /// What a file says about its method.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct About {
-    pub(crate) name: Option<String>,
-    pub(crate) source: Option<String>,
-    pub(crate) note: Option<String>,
-    pub(crate) command: Option<String>,
-    pub(crate) order: Option<usize>,
-    pub(crate) embedded_order: Option<usize>,
-    pub(crate) tolerance: Option<Real>,
+pub struct About {
+    pub name: Option<String>,
+    pub source: Option<String>,
+    pub note: Option<String>,
+    pub command: Option<String>,
+    pub order: Option<usize>,
+    pub embedded_order: Option<usize>,
+    pub tolerance: Option<Real>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Draft {
-    pub(crate) about: About,
-    pub(crate) parameters: Vec<(String, Option<Expr>)>,
-    pub(crate) definitions: Vec<(String, Expr)>,
-    pub(crate) implicit: Option<DraftPart>,
-    pub(crate) explicit: Option<DraftPart>,
-    pub(crate) warnings: Vec<Error>,
+pub struct Draft {
+    pub about: About,
+    pub parameters: Vec<(String, Option<Expr>)>,
+    pub definitions: Vec<(String, Expr)>,
+    pub implicit: Option<DraftPart>,
+    pub explicit: Option<DraftPart>,
+    pub warnings: Vec<Error>,
     /// Whether its file holds other methods too.
-    pub(crate) among_others: bool,
+    pub among_others: bool,
 }
 
 impl Draft {
     /// The names in its entries and definitions.
-    pub(crate) fn used_names(&self) -> HashSet<String> {
+    pub fn used_names(&self) -> HashSet<String> {
         let entries =
             self.implicit.iter().chain(&self.explicit).flat_map(DraftPart::rows).flat_map(|row| &row.entries);
         let formulas = entries.chain(self.definitions.iter().map(|(_, expr)| expr));
@@ -41,23 +41,23 @@ impl Draft {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct DraftPart {
-    pub(crate) a: Vec<Row>,
-    pub(crate) b: Option<Row>,
-    pub(crate) b_embedded: Option<Row>,
-    pub(crate) c: Option<Row>,
-    pub(crate) span: Span,
+pub struct DraftPart {
+    pub a: Vec<Row>,
+    pub b: Option<Row>,
+    pub b_embedded: Option<Row>,
+    pub c: Option<Row>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Row {
-    pub(crate) entries: Vec<Expr>,
-    pub(crate) span: Span,
+pub struct Row {
+    pub entries: Vec<Expr>,
+    pub span: Span,
 }
 
 impl Row {
     /// The columns of a matrix whose short rows end in zeros.
-    pub(crate) fn transposed(rows: &[Self]) -> Vec<Self> {
+    pub fn transposed(rows: &[Self]) -> Vec<Self> {
         let width = rows.iter().map(|row| row.entries.len()).max().unwrap_or(0).min(limits::STAGES + 1);
         let rows = &rows[..rows.len().min(limits::STAGES + 1)];
         let column = |j: usize| {
@@ -67,22 +67,22 @@ impl Row {
     }
 }
 
-pub(crate) fn too_many_stages(span: Span) -> Error {
+pub fn too_many_stages(span: Span) -> Error {
     Error::at(span, format!("this method has more than {} stages", limits::STAGES))
 }
 
 impl DraftPart {
-    pub(crate) fn new(a: Vec<Row>, span: Span) -> Self {
+    pub fn new(a: Vec<Row>, span: Span) -> Self {
         Self { a, b: None, b_embedded: None, c: None, span }
     }
 
     /// Makes the weights one more stage.
-    pub(crate) fn promote_weights(&mut self) {
+    pub fn promote_weights(&mut self) {
         self.a.extend(self.b.take());
         self.c.iter_mut().for_each(|c| c.entries.push(Expr::number(1.into(), c.span)));
     }
 
-    pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> {
+    pub fn rows(&self) -> impl Iterator<Item = &Row> {
         self.a.iter().chain(&self.b).chain(&self.b_embedded).chain(&self.c)
     }
 
@@ -122,7 +122,7 @@ impl DraftPart {
 }
 
 /// Pads short rows with zeros, and refuses any other mismatch of sizes.
-pub(crate) fn joined(implicit: Option<DraftPart>, explicit: Option<DraftPart>) -> Result<Tableau<Expr>> {
+pub fn joined(implicit: Option<DraftPart>, explicit: Option<DraftPart>) -> Result<Tableau<Expr>> {
     if let Some((first, second)) = implicit.as_ref().zip(explicit.as_ref())
         && first.a.len() != second.a.len()
     {

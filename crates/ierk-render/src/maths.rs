@@ -13,17 +13,17 @@ const DIGITS: usize = 6;
 
 /// Spells mathematics in one notation.
 #[derive(Clone, Copy)]
-pub(crate) struct Maths(Notation);
+pub struct Maths(Notation);
 
-pub(crate) const TEXT: Maths = Maths(Notation::Text);
+pub const TEXT: Maths = Maths(Notation::Text);
 
 /// A cell that holds the same mathematics in both notations.
-pub(crate) fn cell(spell: impl Fn(Maths) -> String) -> Cell {
+pub fn cell(spell: impl Fn(Maths) -> String) -> Cell {
     Cell::math(spell(TEXT).replace('\u{a0}', " "), spell(Maths(Notation::Latex)))
 }
 
 /// Whether the exact form is short enough to read.
-pub(crate) fn is_short(number: &Real) -> bool {
+pub fn is_short(number: &Real) -> bool {
     number.bits() < 100 && width(&number.spelled(Notation::Text)) <= SHORT_NUMBER
 }
 
@@ -54,36 +54,36 @@ impl Maths {
     }
 
     /// Words within mathematics.
-    pub(crate) fn words(self, text: &str) -> String {
+    pub fn words(self, text: &str) -> String {
         if self.is_latex() { format!("\\mbox{{{}}}", escape::latex(text)) } else { text.to_owned() }
     }
 
-    pub(crate) fn name(self, name: &str) -> String {
-        if self.is_latex() { ierk_tableau::latex_name(name) } else { name.to_owned() }
+    pub fn name(self, name: &str) -> String {
+        if self.is_latex() { ierk_family::latex_name(name) } else { name.to_owned() }
     }
 
-    pub(crate) fn exact(self, number: &Real) -> String {
+    pub fn exact(self, number: &Real) -> String {
         number.spelled(self.0)
     }
 
     /// The exact number if it is short, and a decimal otherwise.
-    pub(crate) fn number(self, number: &Real) -> String {
+    pub fn number(self, number: &Real) -> String {
         if is_short(number) { self.exact(number) } else { self.0.decimal(&number.to_decimal(DIGITS)) }
     }
 
-    pub(crate) fn value(self, value: &Value) -> String {
+    pub fn value(self, value: &Value) -> String {
         value
             .exact
             .as_ref()
             .map_or_else(|| self.0.decimal(&compact(value.value, DIGITS)), |exact| self.number(exact))
     }
 
-    pub(crate) fn exact_formula(self, formula: &Formula) -> String {
+    pub fn exact_formula(self, formula: &Formula) -> String {
         formula.spelled(self.0, |name| self.name(name))
     }
 
     /// The exact formula if it is short, and one with decimals otherwise.
-    pub(crate) fn formula(self, formula: &Formula) -> String {
+    pub fn formula(self, formula: &Formula) -> String {
         match formula.as_constant() {
             Some(number) => self.number(number),
             None if width(&TEXT.exact_formula(formula)) <= SHORT_FORMULA && !has_long_integer(formula) => {
@@ -94,7 +94,7 @@ impl Maths {
     }
 
     /// `constant + slope · τλ̄`, where `spell` gives each coefficient.
-    pub(crate) fn rate<T>(self, rate: &Rate<T>, spell: impl Fn(Self, &T) -> String) -> String {
+    pub fn rate<T>(self, rate: &Rate<T>, spell: impl Fn(Self, &T) -> String) -> String {
         let (constant, slope) = (spell(self, &rate.constant), spell(self, &rate.slope));
         let mut depth = 0;
         let is_sum = spell(TEXT, &rate.slope).chars().any(|c| {
@@ -144,19 +144,19 @@ impl Maths {
         .replace('\u{a0}', self.pick("\u{a0}", " "))
     }
 
-    pub(crate) fn interval(self, name: &str, interval: &Interval, prefer_decimals: bool) -> String {
+    pub fn interval(self, name: &str, interval: &Interval, prefer_decimals: bool) -> String {
         let end = |end: &Option<End>| end.as_ref().map(|end| self.end(end, prefer_decimals));
         self.between(name, end(&interval.lower), end(&interval.upper))
     }
 
-    pub(crate) fn intervals(self, name: &str, intervals: &[Interval], prefer_decimals: bool) -> String {
+    pub fn intervals(self, name: &str, intervals: &[Interval], prefer_decimals: bool) -> String {
         let each: Vec<String> =
             intervals.iter().map(|interval| self.interval(name, interval, prefer_decimals)).collect();
         each.join(&self.words(" or "))
     }
 
     /// One piece of a region. A bound with no short formula is called r1, r2, … by its place in `named`.
-    pub(crate) fn region(self, names: &[String], region: &Region, named: &mut Vec<Boundary>) -> String {
+    pub fn region(self, names: &[String], region: &Region, named: &mut Vec<Boundary>) -> String {
         let mut side = |boundary: &Boundary| {
             let short = boundary
                 .formula
@@ -187,12 +187,12 @@ impl Maths {
         each.join(self.pick(", ", r",\ "))
     }
 
-    pub(crate) fn settings(self, settings: &[Setting]) -> String {
+    pub fn settings(self, settings: &[Setting]) -> String {
         self.assignments(settings.iter().map(|setting| (setting.name.as_str(), self.number(&setting.value))))
     }
 
     /// The best member: exactly if that is short, and otherwise in decimals that are admissible together.
-    pub(crate) fn member(self, best: &Best) -> String {
+    pub fn member(self, best: &Best) -> String {
         let short = best.member.iter().all(|choice| choice.value.exact.as_ref().is_some_and(is_short));
         self.assignments(best.member.iter().map(|choice| {
             let inward = choice.inward.as_ref().filter(|_| !short).map(|inward| self.0.decimal(inward));

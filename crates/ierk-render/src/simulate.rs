@@ -159,7 +159,8 @@ fn trouble(run: &Run) -> Vec<String> {
 }
 
 /// The rate as `constant + slope·τλ̄`, where the theory applies.
-pub(crate) fn rate_cell(indicators: &Indicators) -> Cell {
+#[doc(hidden)]
+pub fn rate_cell(indicators: &Indicators) -> Cell {
     let Some((constant, slope)) = indicators.constant.zip(indicators.slope) else { return Cell::empty() };
     let rate = format!("{constant:.3} {} {:.3}", if slope < 0.0 { '-' } else { '+' }, slope.abs());
     Cell::math(format!("{rate}·τλ̄"), format!(r"{rate}\,\tau\bar\lambda"))

@@ -4,42 +4,42 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+pub type Result<T> = std::result::Result<T, Error>;
 
 /// A range of bytes in the text that was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Span {
+pub struct Span {
     start: u32,
     end: u32,
 }
 
 impl Span {
     /// For what comes from no file.
-    pub(crate) const NONE: Self = Self { start: u32::MAX, end: 0 };
+    pub const NONE: Self = Self { start: u32::MAX, end: 0 };
 
-    pub(crate) fn new(start: usize, end: usize) -> Self {
+    pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
     }
 
     /// The smallest span that covers both.
-    pub(crate) fn to(self, other: Self) -> Self {
+    pub fn to(self, other: Self) -> Self {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
-    pub(crate) fn range(self) -> Option<Range<usize>> {
+    pub fn range(self) -> Option<Range<usize>> {
         (self.start <= self.end).then_some(self.start as usize..self.end as usize)
     }
 }
 
 /// A decoded input and what to call it.
 #[derive(Clone, Debug)]
-pub(crate) struct Source {
-    pub(crate) origin: Arc<str>,
-    pub(crate) text: Arc<str>,
+pub struct Source {
+    pub origin: Arc<str>,
+    pub text: Arc<str>,
 }
 
 impl Source {
-    pub(crate) fn new(origin: &str, text: &str) -> Self {
+    pub fn new(origin: &str, text: &str) -> Self {
         Self { origin: origin.into(), text: text.into() }
     }
 }
@@ -62,7 +62,8 @@ impl Error {
         Self::at(Span::NONE, message)
     }
 
-    pub(crate) fn at(span: Span, message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn at(span: Span, message: impl Into<String>) -> Self {
         Self(Box::new(Details { source: None, span, message: message.into(), hint: None }))
     }
 
@@ -77,18 +78,21 @@ impl Error {
         self.within(&Source::new(origin, ""))
     }
 
-    pub(crate) fn within(mut self, source: &Source) -> Self {
+    #[doc(hidden)]
+    pub fn within(mut self, source: &Source) -> Self {
         self.0.source.get_or_insert_with(|| source.clone());
         self
     }
 
     /// Says which entry or definition the cause lies in.
-    pub(crate) fn in_place(mut self, place: impl fmt::Display) -> Self {
+    #[doc(hidden)]
+    pub fn in_place(mut self, place: impl fmt::Display) -> Self {
         self.0.message = format!("{place}: {}", self.0.message);
         self
     }
 
-    pub(crate) fn raw_span(&self) -> Span {
+    #[doc(hidden)]
+    pub fn raw_span(&self) -> Span {
         self.0.span
     }
 
@@ -149,7 +153,7 @@ impl fmt::Debug for Error {
 impl std::error::Error for Error {}
 
 /// A user's text in backticks, cut short and free of control characters.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
     let shown: String =
         text.chars().take(SHOWN).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
@@ -157,14 +161,14 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// The first few names, for a message.
-pub(crate) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     const SHOWN: usize = 12;
     let names: Vec<String> = names.into_iter().take(SHOWN + 1).map(quoted).collect();
     if names.len() > SHOWN { names[..SHOWN].join(", ") + ", …" } else { names.join(", ") }
 }
 
 /// The candidate that `word` is most likely a mistyping of.
-pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
     let plausible = candidates.into_iter().filter(|name| name.len() < 100 && word.len() < 100);
     let distances = plausible.map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name));

@@ -2,7 +2,7 @@
 
 mod abscissae;
 mod code;
-pub(crate) mod json;
+pub mod json;
 mod tables;
 
 use crate::error::{Error, Result};

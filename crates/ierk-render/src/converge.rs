@@ -46,7 +46,8 @@ pub fn plot(title: &str, convergence: &Convergence) -> String {
 }
 
 /// The observed order at the smallest step whose error is clear of rounding, with that step.
-pub(crate) fn settled_order(run: &ErrorCurve) -> Option<(f64, f64)> {
+#[doc(hidden)]
+pub fn settled_order(run: &ErrorCurve) -> Option<(f64, f64)> {
     let last = (0..run.tau.len()).rfind(|&k| run.error[k].is_some_and(|error| error > ROUNDING_FLOOR))?;
     Some((run.observed_order[last]?, run.tau[last]))
 }

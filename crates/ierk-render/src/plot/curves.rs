@@ -13,7 +13,7 @@ const SHADE: RGBAColor = RGBAColor(0, 158, 115, 0.18);
 
 /// A curve or a set of points. One with an empty label stays out of the legend.
 #[derive(Clone, Debug)]
-pub(crate) struct Series {
+pub struct Series {
     label: String,
     points: Vec<(f64, f64)>,
     line: bool,
@@ -27,7 +27,7 @@ pub(crate) struct Series {
 
 impl Series {
     /// A curve through the points. One that is not finite leaves a gap.
-    pub(crate) fn line(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn line(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         let (label, points) = (label.to_owned(), points.into_iter().collect());
         Self {
             label,
@@ -42,32 +42,32 @@ impl Series {
     }
 
     /// The points alone.
-    pub(crate) fn markers(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn markers(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { line: false, markers: true, ..Self::line(label, points) }
     }
 
     /// A dashed grey line, such as a slope or a threshold. It does not widen the axes.
-    pub(crate) fn guide(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub fn guide(label: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { dashed: true, guide: true, grey: true, ..Self::line(label, points) }
     }
 
     /// Marks each point of a curve.
-    pub(crate) fn with_markers(self) -> Self {
+    pub fn with_markers(self) -> Self {
         Self { markers: true, ..self }
     }
 
     /// Dashes the curve.
-    pub(crate) fn dashed(self) -> Self {
+    pub fn dashed(self) -> Self {
         Self { dashed: true, ..self }
     }
 
     /// Draws it in dark grey, as suits a reference.
-    pub(crate) fn grey(self) -> Self {
+    pub fn grey(self) -> Self {
         Self { grey: true, ..self }
     }
 
     /// Takes this colour of the palette, and not the next one.
-    pub(crate) fn colour(self, index: usize) -> Self {
+    pub fn colour(self, index: usize) -> Self {
         Self { colour: Some(index), ..self }
     }
 
@@ -98,7 +98,7 @@ impl Series {
 
 /// Curves and points over two axes, with a legend beside them.
 #[derive(Clone, Debug)]
-pub(crate) struct Plot {
+pub struct Plot {
     title: String,
     x: Axis,
     y: Axis,
@@ -109,7 +109,7 @@ pub(crate) struct Plot {
 
 impl Plot {
     /// An empty plot.
-    pub(crate) fn new(title: &str, x: Axis, y: Axis) -> Self {
+    pub fn new(title: &str, x: Axis, y: Axis) -> Self {
         Self {
             title: title.to_owned(),
             x,
@@ -121,18 +121,18 @@ impl Plot {
     }
 
     /// Adds a series above the earlier ones.
-    pub(crate) fn add(&mut self, series: Series) {
+    pub fn add(&mut self, series: Series) {
         self.series.push(series);
     }
 
     /// Shades an interval of x, whose ends may be infinite. All intervals share one legend entry.
-    pub(crate) fn shade(&mut self, label: &str, from: f64, to: f64) {
+    pub fn shade(&mut self, label: &str, from: f64, to: f64) {
         self.shade_label = label.to_owned();
         self.shaded.push((from, to));
     }
 
     /// The picture.
-    pub(crate) fn to_svg(&self) -> String {
+    pub fn to_svg(&self) -> String {
         let shown = |&&(x, y): &&(f64, f64)| self.x.position(x).is_finite() && self.y.position(y).is_finite();
         let data = || self.series.iter().filter(|series| !series.guide).flat_map(|s| &s.points).filter(shown);
         let (x, y) = (self.x.fit(data().map(|p| p.0), 0.03), self.y.fit(data().map(|p| p.1), 0.04));

@@ -2,11 +2,11 @@
 
 mod lex;
 mod parse;
-pub(crate) mod print;
-pub(crate) mod unicode;
+pub mod print;
+pub mod unicode;
 
-pub(crate) use lex::{Token, number_length, tokens};
-pub(crate) use parse::parse_tokens;
+pub use lex::{Token, number_length, tokens};
+pub use parse::parse_tokens;
 
 use crate::error::{Error, Result, Span};
 use crate::limits;
@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 /// A formula and where it was written. Clones share their nodes.
 #[derive(Clone, Debug)]
-pub(crate) struct Expr(Arc<Node>);
+pub struct Expr(Arc<Node>);
 
 #[derive(Debug)]
 struct Node {
@@ -28,7 +28,7 @@ struct Node {
 }
 
 #[derive(Debug)]
-pub(crate) enum Kind {
+pub enum Kind {
     Number(Real),
     /// A number written with a point or an exponent. Its digits tell how it was rounded.
     Decimal(Real, Box<str>),
@@ -39,7 +39,7 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
+pub enum Operator {
     Add,
     Subtract,
     Multiply,
@@ -52,20 +52,20 @@ impl Expr {
         Self(Arc::new(Node { kind, span, depth: 1, size: 1 }))
     }
 
-    pub(crate) fn number(value: Real, span: Span) -> Self {
+    pub fn number(value: Real, span: Span) -> Self {
         Self::leaf(Kind::Number(value), span)
     }
 
-    pub(crate) fn zero() -> Self {
+    pub fn zero() -> Self {
         Self::number(Real::zero(), Span::NONE)
     }
 
-    pub(crate) fn name(name: &str, span: Span) -> Self {
+    pub fn name(name: &str, span: Span) -> Self {
         Self::leaf(Kind::Name(name.into()), span)
     }
 
     /// An unsigned integer or decimal, read from its digits.
-    pub(crate) fn literal(text: &str, span: Span) -> Result<Self> {
+    pub fn literal(text: &str, span: Span) -> Result<Self> {
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let exponent = exponent.parse::<i64>().map_or(u64::MAX, i64::unsigned_abs);
         if mantissa.bytes().filter(u8::is_ascii_digit).count() > limits::DIGITS
@@ -84,7 +84,7 @@ impl Expr {
     }
 
     /// An operation, if it stays within the limits.
-    pub(crate) fn new(kind: Kind, span: Span) -> Result<Self> {
+    pub fn new(kind: Kind, span: Span) -> Result<Self> {
         let (depth, size) = match &kind {
             Kind::Negate(x) | Kind::Root(x) => (x.0.depth + 1, x.0.size + 1),
             Kind::Binary(_, x, y) => (x.0.depth.max(y.0.depth) + 1, x.0.size + y.0.size + 1),
@@ -98,13 +98,13 @@ impl Expr {
         Ok(Self(Arc::new(Node { kind, span, depth, size })))
     }
 
-    pub(crate) fn binary(operator: Operator, left: Self, right: Self) -> Result<Self> {
+    pub fn binary(operator: Operator, left: Self, right: Self) -> Result<Self> {
         let span = left.span().to(right.span());
         Self::new(Kind::Binary(operator, left, right), span)
     }
 
     /// Reads the file syntax. `locate` turns a range of bytes of `text` into a span.
-    pub(crate) fn parse(text: &str, locate: impl Fn(usize, usize) -> Span) -> Result<Self> {
+    pub fn parse(text: &str, locate: impl Fn(usize, usize) -> Span) -> Result<Self> {
         parse_tokens(&tokens(text, &locate)?, locate(0, text.len()))
     }
 
@@ -116,25 +116,25 @@ impl Expr {
         self
     }
 
-    pub(crate) fn kind(&self) -> &Kind {
+    pub fn kind(&self) -> &Kind {
         &self.0.kind
     }
 
-    pub(crate) fn span(&self) -> Span {
+    pub fn span(&self) -> Span {
         self.0.span
     }
 
-    pub(crate) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         self.0.size
     }
 
     /// Whether it is written as the number zero.
-    pub(crate) fn is_zero(&self) -> bool {
+    pub fn is_zero(&self) -> bool {
         matches!(self.kind(), Kind::Number(value) | Kind::Decimal(value, _) if value.is_zero())
     }
 
     /// Calls `visit` on each number and name, from left to right.
-    pub(crate) fn visit_leaves<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+    pub fn visit_leaves<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         match self.kind() {
             Kind::Negate(x) | Kind::Root(x) => x.visit_leaves(visit),
             Kind::Binary(_, x, y) => [x, y].into_iter().for_each(|operand| operand.visit_leaves(visit)),
@@ -143,7 +143,7 @@ impl Expr {
     }
 
     /// The names in it, with repeats.
-    pub(crate) fn names(&self) -> Vec<(&str, Span)> {
+    pub fn names(&self) -> Vec<(&str, Span)> {
         let mut names = Vec::new();
         self.visit_leaves(&mut |leaf| {
             if let Kind::Name(name) = leaf.kind() {

@@ -25,7 +25,7 @@ const RESERVED: &str = "lambda np pow pi Pi end if else elif for while do in is 
     true false True False None order embedded_order inf Inf nan NaN hcat switch otherwise with pass yield default signed";
 
 /// A name that is safe in the format. Readers of code drop the underscore that this may add.
-pub(crate) fn name(name: &str, format: FileFormat) -> String {
+pub fn name(name: &str, format: FileFormat) -> String {
     let is_array = |role: &str| {
         ["A_", "b_", "c_"]
             .iter()
@@ -177,7 +177,7 @@ impl Printer {
 }
 
 impl Expr {
-    pub(crate) fn written(&self, format: FileFormat) -> String {
+    pub fn written(&self, format: FileFormat) -> String {
         let text = Printer(format).spelled(self).0;
         let is_fraction = text
             .trim_start_matches('-')

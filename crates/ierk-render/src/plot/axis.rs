@@ -9,7 +9,7 @@ use crate::number::compact;
 
 /// The label and scale of one axis.
 #[derive(Clone, Debug)]
-pub(crate) struct Axis {
+pub struct Axis {
     pub(super) label: String,
     logarithmic: bool,
     range: Option<(f64, f64)>,
@@ -17,17 +17,17 @@ pub(crate) struct Axis {
 
 impl Axis {
     /// A linear axis that fits the data.
-    pub(crate) fn linear(label: &str) -> Self {
+    pub fn linear(label: &str) -> Self {
         Self { label: printable(label), logarithmic: false, range: None }
     }
 
     /// A logarithmic axis that fits the data. Values that are not positive are left out.
-    pub(crate) fn log(label: &str) -> Self {
+    pub fn log(label: &str) -> Self {
         Self { logarithmic: true, ..Self::linear(label) }
     }
 
     /// Fixes the ends. Data beyond them is clipped.
-    pub(crate) fn range(self, low: f64, high: f64) -> Self {
+    pub fn range(self, low: f64, high: f64) -> Self {
         Self { range: Some((low, high)), ..self }
     }
 

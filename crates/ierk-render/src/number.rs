@@ -1,7 +1,7 @@
 //! Floats for display.
 
 /// A float rounded to `digits` significant digits, trailing zeros kept so that columns show one precision.
-pub(crate) fn significant(value: f64, digits: usize) -> String {
+pub fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 {
         return "0".into();
     }
@@ -16,7 +16,7 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
 }
 
 /// As [`significant`], without trailing zeros and with whole numbers below a million written out.
-pub(crate) fn compact(value: f64, digits: usize) -> String {
+pub fn compact(value: f64, digits: usize) -> String {
     let rounded: f64 = significant(value, digits).parse().unwrap_or(value);
     if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
         format!("{rounded}")
@@ -26,7 +26,7 @@ pub(crate) fn compact(value: f64, digits: usize) -> String {
 }
 
 /// The shortest text that reads back as the same float.
-pub(crate) fn lossless(value: f64) -> String {
+pub fn lossless(value: f64) -> String {
     ryu::Buffer::new().format(value).trim_end_matches(".0").to_owned()
 }
 

@@ -5,7 +5,7 @@ use crate::error::{Error, Result, Span};
 use crate::limits;
 
 /// Parses all of `tokens`; `whole` is blamed when there are none.
-pub(crate) fn parse_tokens(tokens: &[(Token, Span)], whole: Span) -> Result<Expr> {
+pub fn parse_tokens(tokens: &[(Token, Span)], whole: Span) -> Result<Expr> {
     let Some((_, last)) = tokens.last() else {
         return Err(Error::at(whole, "a number is missing").with_hint("write 0 for a zero"));
     };

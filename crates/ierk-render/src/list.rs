@@ -1,6 +1,6 @@
 //! The result of `ierk list`.
 
-use ierk_tableau::Family;
+use ierk_family::Family;
 use serde::Serialize;
 
 use crate::sheet::folded;

@@ -5,7 +5,7 @@ use crate::expr::Expr;
 use std::collections::HashMap;
 
 /// Reorders definitions, no more than needed, so that each uses only earlier ones.
-pub(crate) fn sorted(definitions: &[(String, Expr)]) -> Result<Vec<(String, Expr)>> {
+pub fn sorted(definitions: &[(String, Expr)]) -> Result<Vec<(String, Expr)>> {
     let index: HashMap<&str, usize> =
         definitions.iter().enumerate().map(|(k, (name, _))| (name.as_str(), k)).collect();
     let uses =

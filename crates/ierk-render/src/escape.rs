@@ -1,13 +1,13 @@
 //! Keeps a user's text as text in each output format.
 
 /// The text on one line, without characters that would steer a terminal or break XML.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.chars()
         .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
         .collect()
 }
 
-pub(crate) fn markdown(text: &str) -> String {
+pub fn markdown(text: &str) -> String {
     let characters: Vec<char> = printable(text).chars().collect();
     let is_word = |index: usize| characters.get(index).is_some_and(|c| c.is_alphanumeric());
     let mut escaped = String::new();
@@ -22,7 +22,7 @@ pub(crate) fn markdown(text: &str) -> String {
 }
 
 /// A CSV field, quoted where its characters require it.
-pub(crate) fn csv(text: &str) -> String {
+pub fn csv(text: &str) -> String {
     if text.contains([',', ';', '"', '\n', '\r', '\t']) {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {
@@ -31,14 +31,14 @@ pub(crate) fn csv(text: &str) -> String {
 }
 
 /// A CSV field that no spreadsheet evaluates as a formula.
-pub(crate) fn csv_text(text: &str) -> String {
+pub fn csv_text(text: &str) -> String {
     let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number;
     if is_formula { csv(&format!("'{text}")) } else { csv(text) }
 }
 
 /// Text that pdflatex sets without any package. A character that it lacks is shown by its code point.
-pub(crate) fn latex(text: &str) -> String {
+pub fn latex(text: &str) -> String {
     let mut escaped = String::new();
     let text = printable(text);
     let mut characters = text.chars().peekable();
