@@ -4,6 +4,7 @@ mod analysis;
 mod design;
 mod docs;
 mod formats;
+mod repair;
 mod reports;
 mod runner;
 mod shell;

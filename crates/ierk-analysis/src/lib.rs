@@ -11,6 +11,7 @@ mod formula;
 mod linear;
 mod order;
 mod range;
+mod repair;
 mod scan;
 mod size;
 mod summary;
@@ -32,6 +33,7 @@ pub use range::{
     Band, Best, Boundary, Cause, Choice, End, Interval, MatrixRange, Optimum, Range, RangeOptions,
 };
 pub use range::{Region, Value, range};
+pub use repair::Repair;
 pub use scan::{BestPoint, Grid, Outcome, Scan, ScanPoint, ScanSummary};
 pub use summary::{Kind, Summary, summarise};
 pub use tolerance::{Holds, ToleranceSource};
@@ -41,6 +43,7 @@ pub use tolerance::{Holds, ToleranceSource};
 pub use {
     energy::energy_matrices,
     order::ElementaryWeights,
+    repair::{RepairedFamily, repaired, repaired_family, repaired_tableau},
     trees::{Tree, Trees},
 };
 

@@ -2,7 +2,9 @@
 
 use crate::size::require_tractable;
 use crate::symbolic::Symbolic;
-use crate::{Best, Error, Formula, Interval, Optimum, OrderOptions, RangeOptions, Rate, Region, Verdict};
+use crate::{
+    Best, Error, Formula, Interval, Optimum, OrderOptions, RangeOptions, Rate, Region, Repair, Verdict,
+};
 use crate::{energy, order, range, tolerance};
 use ierk_exact::{Real, Ring};
 use ierk_family::{Family, Role, Tableau};
@@ -44,6 +46,8 @@ pub struct Summary {
     pub exact_order: usize,
     /// The verdict at the defaults.
     pub verdict: Option<Verdict>,
+    /// The entries that move to give the exact method or family that the verdict belongs to.
+    pub repairs: Vec<Repair>,
     /// The rate at the defaults.
     pub rate: Option<Rate>,
     /// The error norm at the defaults, or without them at the best member.
@@ -110,6 +114,10 @@ pub fn summarise(family: &Family) -> Result<Summary, Error> {
         order: attained,
         exact_order,
         verdict: energy.as_ref().map(|energy| energy.verdict),
+        repairs: match &symbolic {
+            Some(symbolic) => symbolic.repairs(),
+            None => energy.as_ref().map(|energy| energy.repairs.clone()).unwrap_or_default(),
+        },
         step_limit: energy.as_ref().and_then(|energy| energy.step_limit),
         rate: energy.and_then(|energy| energy.rate),
         error_norm,

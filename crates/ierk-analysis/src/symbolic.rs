@@ -72,13 +72,23 @@ pub(crate) struct Symbolic {
     /// The family has no value where one of these vanishes.
     pub(crate) poles: Vec<Poly>,
     pub(crate) tolerance: Real,
+    /// The tolerance per unit of a member's size, where it comes from rounded decimals.
+    rounding: Option<Real>,
 }
 
 impl Symbolic {
     pub(crate) fn new(family: &Family, names: &[String], tolerance: &Real) -> Result<Self, Error> {
         let mut functions = Functions { names, poles: Vec::new() };
         let tableau = family.evaluate(&mut functions)?;
-        Ok(Self { names: names.into(), tableau, poles: functions.poles, tolerance: tolerance.clone() })
+        let rounding = family.rounding().filter(|_| family.tolerance().is_none());
+        let rounding = rounding.map(|error| error * Real::from(family.stages() as i64));
+        Ok(Self {
+            names: names.into(),
+            tableau,
+            poles: functions.poles,
+            tolerance: tolerance.clone(),
+            rounding,
+        })
     }
 
     pub(crate) fn formula(&self, function: impl Into<Ratio>) -> Formula {
@@ -95,6 +105,21 @@ impl Symbolic {
     /// Whether the function is zero but for what the rounding of coefficients leaves.
     pub(crate) fn is_negligible(&self, function: &Ratio) -> bool {
         self.is_small(function.numerator(), function.denominator())
+    }
+
+    /// A negligible gap may still grow with the parameters. It is within the tolerance wherever one of these is
+    /// not negative.
+    pub(crate) fn margins(&self, gap: &Ratio) -> Vec<Poly> {
+        // The tolerance of rounded decimals grows with the largest row, which is at least the root mean square.
+        let grown = self.rounding.as_ref().map(|rounding| {
+            let rows: Vec<_> =
+                self.tableau.parts().flat_map(|(_, part)| part.a.iter().chain([&part.b])).collect();
+            let squares: Vec<Ratio> = rows.iter().map(|row| Ratio::dot(row, row)).collect();
+            Ratio::sum(&squares).times(&(rounding.power(2) / Real::from(rows.len() as i64)).into())
+        });
+        let margins =
+            grown.into_iter().chain([self.tolerance.power(2).into()]).map(|bound| bound.minus(&gap.power(2)));
+        margins.map(|margin| margin.numerator().times(margin.denominator())).collect()
     }
 
     /// The differences between weights and last rows that are more than rounding.

@@ -1,6 +1,6 @@
 //! A method in floats, arranged for the stepper.
 
-use ierk_analysis::{CheckOptions, Verdict, check};
+use ierk_analysis::{CheckOptions, Repair, Verdict, check, repaired_tableau};
 use ierk_family::{Family, Role, Tableau};
 use serde::Serialize;
 
@@ -20,6 +20,8 @@ pub struct Indicators {
     pub slope: Option<f64>,
     /// The norm of its leading error coefficients.
     pub error_norm: Option<f64>,
+    /// The entries that were moved before the run; empty if that changed no float.
+    pub repairs: Vec<Repair>,
 }
 
 /// A stage that has to be computed.
@@ -44,10 +46,12 @@ pub struct Scheme {
 }
 
 impl Scheme {
-    /// The family at its default parameters, with its [`Indicators`].
+    /// The family at its default parameters, with its [`Indicators`]. Where rows agree only within the tolerance,
+    /// this is the repaired tableau, to which the verdict belongs.
     pub fn from_family(family: &Family) -> Result<Self, Error> {
-        let tableau = family.tableau()?;
-        let scheme = Self::new(family.name(), &tableau.map(|entry| entry.to_f64()))?;
+        let [written, floats] =
+            [family.tableau()?, repaired_tableau(family)?].map(|t| t.map(|entry| entry.to_f64()));
+        let scheme = Self::new(family.name(), &floats)?;
         let report = check(family, &CheckOptions::default())?;
         let rate = report.energy.rate.as_ref();
         let indicators = Indicators {
@@ -56,6 +60,7 @@ impl Scheme {
             constant: rate.map(|rate| rate.constant.to_f64()),
             slope: rate.map(|rate| rate.slope.to_f64()),
             error_norm: report.order.found.error_norm,
+            repairs: if floats == written { Vec::new() } else { report.energy.repairs.clone() },
         };
         Ok(Self { indicators: Some(indicators), ..scheme })
     }

@@ -28,6 +28,8 @@ pub mod number;
 #[doc(hidden)]
 pub mod plot;
 #[doc(hidden)]
+pub mod repair;
+#[doc(hidden)]
 pub mod table;
 #[doc(hidden)]
 pub use {

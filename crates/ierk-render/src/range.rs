@@ -151,6 +151,7 @@ pub fn render(range: &Range, format: Format) -> String {
     if range.appended_stage {
         sheet.item("Note", "the weights differ from the last rows, so they count as one more stage");
     }
+    sheet.items("Repaired", crate::repair::sentence(&range.repairs));
     for (label, matrix_range) in [("  D_E", &range.d_e), ("  D_EI", &range.d_ei)] {
         matrix_range.iter().for_each(|matrix_range| matrix(&mut sheet, label, &names[0], matrix_range));
     }

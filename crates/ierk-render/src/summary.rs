@@ -11,24 +11,28 @@ const NO_GUARANTEE: &str = "not guaranteed";
 fn admissible(row: &Summary) -> Cell {
     let names = &row.parameters;
     let verdict = match row.verdict {
+        Some(Verdict::Stable) if !row.repairs.is_empty() => "yes, once repaired",
         Some(Verdict::Stable) => "yes",
         Some(Verdict::NotSemidefinite) => NO_GUARANTEE,
         Some(_) => "outside the theory",
         None => "not solved",
     };
+    let once =
+        |maths: Maths| if row.repairs.is_empty() { String::new() } else { maths.words(", once repaired") };
     match (&row.intervals, &row.regions) {
         (None, _) if names.is_empty() || row.verdict.is_none() => Cell::text(verdict),
         (None, _) => Cell::text(format!("{verdict} at the defaults")),
         (Some(intervals), _) if intervals.is_empty() => {
             Cell::text(if row.rate_formula.is_some() { NO_GUARANTEE } else { "outside the theory" })
         }
-        (Some(intervals), None) => cell(|maths| maths.intervals(&names[0], intervals, false)),
+        (Some(intervals), None) => cell(|maths| maths.intervals(&names[0], intervals, false) + &once(maths)),
         (Some(_), Some(regions)) => cell(|maths| {
             let mut named = Vec::new();
             let pieces: Vec<String> =
                 regions.iter().map(|region| maths.region(names, region, &mut named)).collect();
             pieces.join(&maths.words(", or "))
                 + &if named.is_empty() { String::new() } else { maths.words(" (see ierk range)") }
+                + &once(maths)
         }),
     }
 }

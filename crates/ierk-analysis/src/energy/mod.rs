@@ -15,6 +15,7 @@ pub use definiteness::Definiteness;
 pub use kernels::Kernels;
 pub use quotient::{Matrix, energy_matrices};
 
+use crate::repair::{Repair, repairs};
 use class::{Demand, demands, weight_gaps, with_final_stage};
 use definiteness::decide_numbers;
 use ierk_exact::{Elimination, Poly, Real, Ring, Rounding, leading_minors};
@@ -85,6 +86,8 @@ pub struct EnergyReport {
     pub appended_stage: bool,
     /// Whether row sums, or weights and last rows, count as equal only within the tolerance.
     pub within_tolerance: bool,
+    /// The entries that then move, to give the exact tableau that the verdict belongs to.
+    pub repairs: Vec<Repair>,
     /// D_E, where the theorem applies.
     pub d_e: Option<MatrixReport>,
     /// D_EI, where the theorem applies.
@@ -117,6 +120,7 @@ fn classify<'a>(tableau: &'a Tableau, tolerance: &Real) -> (Cow<'a, Tableau>, En
     let report = EnergyReport {
         verdict: Verdict::NotApplicable,
         within_tolerance: within_tolerance && reasons.is_empty(),
+        repairs: Vec::new(),
         reasons,
         appended_stage,
         d_e: None,
@@ -151,7 +155,9 @@ pub fn energy(tableau: &Tableau, tolerance: &Real) -> EnergyReport {
 }
 
 pub(crate) fn analyse(tableau: &Tableau, tolerance: &Real, details: bool) -> EnergyReport {
+    let repairs = repairs(tableau, tolerance);
     let (tableau, mut report) = classify(tableau, tolerance);
+    report.repairs = repairs;
     if !report.reasons.is_empty() {
         return report;
     }
@@ -169,7 +175,7 @@ pub(crate) fn analyse(tableau: &Tableau, tolerance: &Real, details: bool) -> Ene
         let definite = d_ei.definiteness == Definiteness::PositiveDefinite;
         report.kappa_factor = Some(if definite { kappa_factor(coupled) } else { Real::one() });
     }
-    report.kernels = details.then(|| kernels::kernels(&tableau));
+    report.kernels = details.then(|| kernels::kernels(&crate::repaired(&tableau, tolerance)));
     EnergyReport { d_e: Some(d_e), d_ei: Some(d_ei), rate: Some(Rate::of(&both)), ..report }
 }
 

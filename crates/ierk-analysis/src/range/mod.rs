@@ -18,7 +18,7 @@ pub use system::Cause;
 
 use crate::check::settings;
 use crate::symbolic::Symbolic;
-use crate::{Definiteness, Error, Formula, Orders, Rate, Reason, Setting, tolerance};
+use crate::{Definiteness, Error, Formula, Orders, Rate, Reason, Repair, Setting, tolerance};
 use best::Search;
 use ierk_exact::Point;
 use ierk_family::Family;
@@ -85,6 +85,8 @@ pub struct Range {
     pub reasons: Vec<Reason>,
     /// Whether the weights differ from the last rows for every value, and became one more stage.
     pub appended_stage: bool,
+    /// The entries that move where rows agree only within the tolerance. The range is that of the repaired family.
+    pub repairs: Vec<Repair>,
     /// The average dissipation rate.
     pub rate: Option<Rate<Formula>>,
     /// The best admissible member.
@@ -195,6 +197,7 @@ pub fn range(family: &Family, options: &RangeOptions) -> Result<Range, Error> {
         d_ei: None,
         reasons: system.reasons.clone(),
         appended_stage: system.appended_stage,
+        repairs: symbolic.repairs(),
         rate: system.rate.as_ref().map(|rate| symbolic.rate_formulas(rate)),
         best: None,
         parameters,

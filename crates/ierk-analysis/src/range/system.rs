@@ -1,6 +1,6 @@
 //! The polynomial conditions under which a member of a family is stable.
 
-use crate::energy::class::{Demand, demands};
+use crate::energy::class::{Demand, demands, weight_gaps};
 use crate::energy::definiteness::decide;
 use crate::energy::quotient::{Quotient, degree_bound, map, quotients};
 use crate::symbolic::Symbolic;
@@ -95,6 +95,8 @@ pub(super) struct System {
     pub(super) excluded: Vec<(Poly, Cause)>,
     /// Each must vanish.
     pub(super) required: Vec<(Poly, Cause)>,
+    /// Of each list, one must not be negative: a gap that rounding left stays within the tolerance.
+    tolerated: Vec<(Vec<Poly>, Cause)>,
     /// D_E and D_EI, or nothing when no member is covered by the theory.
     pub(super) matrices: Vec<Parametric>,
     pub(super) rate: Option<Rate<Ratio>>,
@@ -115,11 +117,14 @@ impl System {
         let mut required: Vec<(Poly, Cause)> = weights.collect();
         let mut excluded: Vec<(Poly, Cause)> =
             family.poles.iter().map(|pole| (pole.clone(), Cause::Pole)).collect();
+        let rounded = tableau.parts().flat_map(|(_, part)| weight_gaps(part));
+        let mut small: Vec<(Ratio, Cause)> =
+            rounded.filter(|gap| family.is_negligible(gap)).map(|gap| (gap, Cause::Weights)).collect();
         let mut reasons = Vec::new();
         for (demand, value, reason) in demands(&tableau) {
             let condition = (value.numerator().clone(), Cause::Theory(reason));
             match demand {
-                Demand::WithinTolerance if family.is_negligible(&value) => {}
+                Demand::WithinTolerance if family.is_negligible(&value) => small.push((value, condition.1)),
                 Demand::NotZero if value.is_zero() => reasons.push(reason),
                 Demand::NotZero => excluded.push(condition),
                 _ if condition.0.top().is_none() => reasons.push(reason),
@@ -130,7 +135,9 @@ impl System {
         let both = reasons.is_empty().then(|| quotients(&tableau));
         let matrices = both.iter().flatten().map(|quotient| Parametric::new(quotient, family.names.len()));
         let (matrices, rate) = (matrices.collect::<Result<_, _>>()?, both.as_ref().map(Rate::of));
-        Ok(Self { excluded, required, matrices, rate, reasons, appended_stage })
+        let growing = small.into_iter().filter(|(gap, _)| gap.as_constant().is_none());
+        let tolerated = growing.map(|(gap, cause)| (family.margins(&gap), cause)).collect();
+        Ok(Self { excluded, required, tolerated, matrices, rate, reasons, appended_stage })
     }
 
     /// On a line, the verdict can change only where one of these vanishes: the inertia of a matrix is constant
@@ -139,7 +146,8 @@ impl System {
         let conditions = self.excluded.iter().chain(&self.required).map(|(poly, _)| poly);
         let matrices =
             self.matrices.iter().flat_map(|matrix| matrix.last_minor().into_iter().chain(matrix.obstacle()));
-        conditions.chain(matrices).filter(|poly| poly.top().is_some())
+        let margins = self.tolerated.iter().flat_map(|(margins, _)| margins);
+        conditions.chain(margins).chain(matrices).filter(|poly| poly.top().is_some())
     }
 
     /// Why D_E and D_EI say nothing about the member at this point, if so.
@@ -147,7 +155,10 @@ impl System {
         let hit = || self.excluded.iter().find(|(poly, _)| point.sign(poly).is_eq());
         let missed = || self.required.iter().find(|(poly, _)| point.sign(poly).is_ne());
         let always = self.reasons.first().map(|&reason| Cause::Theory(reason));
-        always.or_else(|| hit().or_else(missed).map(|(_, cause)| *cause))
+        let outgrown =
+            || self.tolerated.iter().find(|(margins, _)| margins.iter().all(|poly| point.sign(poly).is_lt()));
+        let exact = || hit().or_else(missed).map(|(_, cause)| *cause);
+        always.or_else(exact).or_else(|| outgrown().map(|(_, cause)| *cause))
     }
 
     pub(super) fn admits(&self, point: &Point) -> bool {

@@ -12,7 +12,7 @@ pub use program::constant;
 
 use crate::error::{Error, Result, Source, Span, closest, listed, quoted};
 use crate::expr::{Expr, unicode::plain_name};
-use crate::{Tableau, limits};
+use crate::{Entry, Role, Tableau, limits};
 use draft::{About, Draft};
 use ierk_exact::Real;
 use program::{Compiler, Program, Slot};
@@ -291,6 +291,30 @@ impl Family {
         let entries = self.tableau()?.try_map(decimal).map_err(|error| error.within(&self.input))?;
         let rounding = rounding::suggested(entries.entries());
         Self { rounding, ..Self::unbuilt(self.about.clone(), self.input.clone(), entries) }.built()
+    }
+
+    /// The family with new formulas in its implicit part, and then its last rows as weights if that is asked.
+    #[doc(hidden)]
+    pub fn repaired(
+        &self,
+        implicit: impl Iterator<Item = (Entry, String)>,
+        ends_at_last_stage: bool,
+    ) -> Result<Self> {
+        let (mut changed, last) = (self.clone(), self.stages() - 1);
+        let mut put = |role, entry, expr: Expr| {
+            changed.entries.get_mut(role, entry).into_iter().for_each(|place| *place = expr.clone());
+        };
+        for (role, part) in self.entries.parts().filter(|_| ends_at_last_stage) {
+            (0..=last).for_each(|j| put(role, Entry::B(j), part.a[last][j].clone()));
+        }
+        for (entry, formula) in implicit {
+            let expr = Expr::parse(&formula, |_, _| Span::NONE)?;
+            if ends_at_last_stage && entry == Entry::A(last, 0) {
+                put(Role::Implicit, Entry::B(0), expr.clone());
+            }
+            put(Role::Implicit, entry, expr);
+        }
+        changed.built()
     }
 
     /// Renames it.

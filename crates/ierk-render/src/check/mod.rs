@@ -60,9 +60,14 @@ fn headline(check: &Check) -> String {
         Verdict::NotSemidefinite => "no energy guarantee",
         _ => "outside the energy theory",
     };
+    let once = if check.energy.verdict == Verdict::Stable && !check.energy.repairs.is_empty() {
+        " once repaired"
+    } else {
+        ""
+    };
     let other = (check.order.holds() && !check.holds()).then_some("; a claim FAILS");
     format!(
-        "{}: {}, order {}{}{}{}, {verdict}{}",
+        "{}: {}, order {}{}{}{}, {verdict}{once}{}",
         check.name,
         counted(check.stages as u64, "stage"),
         if found.at_least { "at least " } else { "" },
@@ -182,9 +187,7 @@ fn energy(sheet: &mut Sheet, energy: &EnergyReport) {
     if energy.appended_stage {
         sheet.item("", "the weights differ from the last rows, so they count as one more stage");
     }
-    if energy.within_tolerance {
-        sheet.item("", "row sums, or weights and last rows, agree only within the tolerance");
-    }
+    sheet.items("Repaired", crate::repair::sentence(&energy.repairs));
     for (label, report) in [("  D_E", &energy.d_e), ("  D_EI", &energy.d_ei)] {
         report.iter().for_each(|report| matrix(sheet, label, report));
     }

@@ -1,6 +1,6 @@
 //! `ierk convert`.
 
-use ierk_tableau::FileFormat;
+use ierk_tableau::{Family, FileFormat};
 
 use super::failure::{note, warn};
 use super::method::{Claim, Method, file_format};
@@ -20,6 +20,9 @@ pub(super) struct Args {
     /// Round to N significant digits, with parameters at their defaults [default: exact]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1000))]
     digits: Option<u16>,
+    /// Do not repair weights or row sums that agree only within the tolerance
+    #[arg(long)]
+    as_written: bool,
     #[command(flatten)]
     claim: Claim,
     #[command(flatten)]
@@ -28,8 +31,28 @@ pub(super) struct Args {
     method: Method,
 }
 
+/// The method that the energy verdict belongs to. Published digits stay where no verdict of stability can rest on
+/// the repair, and row sums stay in a tableau file, since ierk repairs them at each use.
+fn repaired(family: Family, is_tableau_file: bool) -> Family {
+    let found = ierk_analysis::repaired_family(&family).filter(|found| found.ends_at_last_stage);
+    let Some((sentence, found)) =
+        found.and_then(|found| Some((ierk_report::repair::sentence(&found.repairs)?, found)))
+    else {
+        return family;
+    };
+    if is_tableau_file && !found.weights_moved {
+        warn(format!("{sentence}; this file keeps the written entries"));
+        return family;
+    }
+    warn(format!("{sentence}, and is the one written; --as-written keeps the entries"));
+    found.family
+}
+
 pub(super) fn run(args: Args) -> Outcome {
     let mut family = args.claim.apply(args.method.load()?);
+    if !args.as_written {
+        family = repaired(family, args.to == FileFormat::Json);
+    }
     if let Some(digits) = args.digits.map(usize::from) {
         let rounded = family.rounded(digits)?;
         for name in family.parameters() {

@@ -2,9 +2,11 @@
 
 use clap::ValueEnum;
 use ierk_flow::{Equation, Example, Formula, Scheme, Setup};
+use ierk_report::repair;
 use ierk_tableau::Family;
 
 use super::Failure;
+use super::failure::warn;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ExampleName {
@@ -108,6 +110,11 @@ impl Members {
                     }
                 }
             }
+        }
+        for scheme in &schemes {
+            let repaired = scheme.indicators().and_then(|known| repair::sentence(&known.repairs));
+            repaired
+                .inspect(|sentence| warn(format!("{}: {sentence}, and is the one that runs", scheme.name())));
         }
         Ok(schemes)
     }
