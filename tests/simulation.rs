@@ -131,3 +131,10 @@ fn bad_input_is_refused_with_its_cause() {
     scratch.ierk("simulate ierk1 --tau 1e-6 --format csv").refused("--every");
     scratch.ierk("simulate ierk1 --reference ierk3-4stage").refused("--reference-tau");
 }
+
+#[test]
+fn the_observed_order_is_not_taken_from_rounding_noise() {
+    let text = ierk("converge es4-8 --tau 0.003125 --halvings 5 --points 32").exits(0).stdout;
+    let order: f64 = text.split_once("observed order ").unwrap().1[..4].parse().unwrap();
+    assert!((order - 4.0).abs() < 0.1 && text.contains("An order in brackets"), "{text}");
+}

@@ -51,6 +51,38 @@ pub struct ErrorCurve {
     pub error: Vec<Option<f64>>,
     /// The binary logarithm of the previous error over this one; `None` for the first.
     pub observed_order: Vec<Option<f64>>,
+    /// Whether each error is so small that rounding may have made it.
+    pub rounding: Vec<bool>,
+}
+
+impl ErrorCurve {
+    /// The observed orders that rounding has no part in, each with its step, from the largest step down.
+    pub fn clear_orders(&self) -> impl DoubleEndedIterator<Item = (f64, f64)> {
+        let clear = (0..self.tau.len()).filter(|&k| !self.rounding[k]);
+        clear.filter_map(|k| Some((self.observed_order[k]?, self.tau[k])))
+    }
+
+    /// The last of [`Self::clear_orders`], unless the run with the smallest step blew up.
+    pub fn settled_order(&self) -> Option<(f64, f64)> {
+        (*self.error.last()?).and(self.clear_orders().next_back())
+    }
+}
+
+/// Which errors are within reach of rounding. It grows with the number of steps, by about an epsilon each, and shows
+/// where tiny errors stop falling.
+fn near_rounding(errors: &[Option<f64>], steps: impl Iterator<Item = u64>) -> Vec<bool> {
+    const CLEARANCE: f64 = 50.0;
+    const TINY: f64 = 1e-9;
+    let size = |k: usize| errors[k].unwrap_or(f64::INFINITY);
+    let least = (0..errors.len()).min_by(|&j, &k| size(j).total_cmp(&size(k)));
+    let stalled = least.and_then(|k| *errors.get(k + 1)?).filter(|&error| error < TINY).unwrap_or(0.0);
+    let floor = |steps: u64| CLEARANCE * (f64::EPSILON * steps as f64).max(stalled / 2.0);
+    let mut reached = false;
+    let mark = |(k, steps)| {
+        reached |= size(k) <= floor(steps);
+        reached
+    };
+    steps.enumerate().map(mark).collect()
 }
 
 /// The result of [`converge`].
@@ -94,7 +126,8 @@ pub fn converge(
             error.windows(2).map(|pair| Some((pair[0]? / pair[1]?).log2()).filter(|p| p.is_finite()));
         let observed_order = std::iter::once(None).chain(orders).collect();
         let (method, indicators) = (scheme.name().to_owned(), scheme.indicators().cloned());
-        Ok(ErrorCurve { method, indicators, tau: taus.clone(), error, observed_order })
+        let rounding = near_rounding(&error, schedules.iter().map(|schedule| schedule.steps));
+        Ok(ErrorCurve { method, indicators, tau: taus.clone(), error, observed_order, rounding })
     };
     let runs = schemes.par_iter().map(curve).collect::<Result<_, Error>>()?;
     Ok(Convergence { kappa, final_time, exact_solution: problem.forced, runs })
@@ -129,4 +162,21 @@ fn largest_error(
         }
     }
     Ok(Some(largest))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_shows_by_the_number_of_steps_or_by_a_stall() {
+        let first = |errors: &[f64], steps: u64| {
+            let errors: Vec<_> = errors.iter().copied().map(Some).collect();
+            near_rounding(&errors, (0..errors.len()).map(|k| steps << k)).iter().position(|&near| near)
+        };
+        assert_eq!(first(&[1e-9, 6e-11, 4e-12], 10), None);
+        assert_eq!(first(&[1e-9, 6e-11, 4e-12], 1000), Some(2));
+        assert_eq!(first(&[1e-6, 6e-8, 4e-9, 3e-10, 5e-10], 10), Some(2));
+        assert_eq!(first(&[1e-3, 6e-5, 8e-5], 10), None);
+    }
 }

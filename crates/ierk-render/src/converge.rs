@@ -6,9 +6,6 @@ use crate::number::compact;
 use crate::simulate::{describe, with_problem};
 use crate::{Axis, Cell, Format, Plot, Series, Table, escape, significant};
 
-/// Errors below this are close enough to rounding to bend the curve.
-const ROUNDING_FLOOR: f64 = 1e-12;
-
 /// The result of `converge` in this format.
 pub fn render(setup: &Setup, convergence: &Convergence, format: Format) -> String {
     match format {
@@ -32,8 +29,10 @@ pub fn plot(title: &str, convergence: &Convergence) -> String {
     let order = |run: &ErrorCurve| run.indicators.as_ref().map(|indicators| indicators.order);
     for slope in convergence.runs.iter().filter_map(order).collect::<std::collections::BTreeSet<_>>() {
         // The guide runs just above the curves of its order.
-        let of_order = convergence.runs.iter().filter(|run| order(run) == Some(slope)).flat_map(points);
-        let usable: Vec<(f64, f64)> = of_order.filter(|point| point.1 > ROUNDING_FLOOR).collect();
+        let of_order = convergence.runs.iter().filter(|run| order(run) == Some(slope));
+        let marked = of_order.flat_map(|run| points(run).into_iter().zip(&run.rounding));
+        let usable: Vec<(f64, f64)> =
+            marked.filter_map(|(point, rounding)| (!rounding && point.1 > 0.0).then_some(point)).collect();
         let height =
             usable.iter().map(|(tau, error)| 2.0 * error / tau.powi(slope as i32)).fold(0.0, f64::max);
         let ends = [f64::min, f64::max].map(|pick| usable.iter().map(|point| point.0).reduce(pick));
@@ -45,20 +44,13 @@ pub fn plot(title: &str, convergence: &Convergence) -> String {
     plot.to_svg()
 }
 
-/// The observed order at the smallest step whose error is clear of rounding, with that step.
-#[doc(hidden)]
-pub fn settled_order(run: &ErrorCurve) -> Option<(f64, f64)> {
-    let last = (0..run.tau.len()).rfind(|&k| run.error[k].is_some_and(|error| error > ROUNDING_FLOOR))?;
-    Some((run.observed_order[last]?, run.tau[last]))
-}
-
 fn text(setup: &Setup, convergence: &Convergence) -> String {
     let mut text = String::new();
     for run in &convergence.runs {
-        let found = match settled_order(run) {
+        let found = match run.settled_order() {
             Some((order, tau)) => format!("observed order {order:.2} at τ = {}", compact(tau, 4)),
             None if run.error.last() == Some(&None) => "blew up".to_owned(),
-            None => format!("too few errors above {ROUNDING_FLOOR:e} to see an order"),
+            None => "too few errors clear of rounding to see an order".to_owned(),
         };
         let expected =
             run.indicators.as_ref().map(|known| format!("; its tableau has order {}", known.order));
@@ -74,6 +66,9 @@ fn text(setup: &Setup, convergence: &Convergence) -> String {
     for runs in convergence.runs.chunks(3) {
         text += &format!("\n{}", wide_table(runs).render(Format::Text));
     }
+    if convergence.runs.iter().any(|run| run.rounding.contains(&true)) {
+        text += "\nAn order in brackets comes from an error that rounding may have made.\n";
+    }
     text
 }
 
@@ -84,7 +79,9 @@ fn wide_table(runs: &[ErrorCurve]) -> Table {
         let cells = runs.iter().flat_map(|run| {
             let error =
                 run.error[k].map_or(Cell::text("blew up"), |error| Cell::number(format!("{error:.3e}")));
-            [error, run.observed_order[k].map_or(Cell::empty(), |order| Cell::number(format!("{order:.2}")))]
+            let shown =
+                |order: f64| if run.rounding[k] { format!("({order:.2})") } else { format!("{order:.2}") };
+            [error, run.observed_order[k].map(shown).map_or(Cell::empty(), Cell::number)]
         });
         table.row([Cell::number(significant(tau, 4))].into_iter().chain(cells));
     }

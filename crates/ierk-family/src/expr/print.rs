@@ -19,27 +19,46 @@ enum Level {
 /// Floats end near 1e308.
 const FLOAT_DIGITS: usize = 300;
 
-/// Names that some language or the written code has a use for.
-const RESERVED: &str = "lambda np pow pi Pi end if else elif for while do in is as or and not def del let try case int long short \
-    float double const static void auto char enum return break class from import global local function begin module struct \
-    true false True False None order embedded_order inf Inf nan NaN hcat switch otherwise with pass yield default signed";
+/// Names that some language or the written code has a use for: the keywords of Python, Julia, MATLAB, Octave, C and
+/// C++, and the macros of `math.h`.
+const RESERVED: &str = "False None True and as assert async await break class continue def del elif else except finally for \
+    from global if import in is lambda nonlocal not or pass raise return try while with yield \
+    baremodule begin catch const do elseif end export false function isa let local macro module quote struct true using where \
+    abstract mutable outer primitive public ccall cglobal Base Core Main BigInt Rational hcat missing nothing \
+    case classdef otherwise parfor persistent spmd switch until unwind_protect unwind_protect_cleanup end_try_catch \
+    end_unwind_protect endarguments endclassdef endenumeration endevents endfor endfunction endif endmethods endparfor \
+    endproperties endspmd endswitch endwhile \
+    alignas alignof asm auto bool char constexpr default double enum extern float goto inline int long nullptr register \
+    restrict short signed sizeof static static_assert thread_local typedef typeof typeof_unqual union unsigned void volatile \
+    and_eq bitand bitor char8_t char16_t char32_t co_await co_return co_yield compl concept const_cast consteval constinit \
+    decltype delete dynamic_cast explicit friend namespace new noexcept not_eq operator or_eq private protected \
+    reinterpret_cast requires static_cast template this throw typeid typename virtual wchar_t xor xor_eq \
+    linux unix errno math_errhandling INFINITY NAN NULL MAXFLOAT \
+    np pow pi Pi order embedded_order inf Inf nan NaN";
+const RESERVED_PREFIXES: [&str; 10] = [
+    "A_implicit",
+    "A_explicit",
+    "b_implicit",
+    "b_explicit",
+    "c_implicit",
+    "c_explicit",
+    "M_",
+    "FP_",
+    "HUGE_VAL",
+    "MATH_ERR",
+];
 
 /// A name that is safe in the format. Readers of code drop the underscore that this may add.
 pub fn name(name: &str, format: FileFormat) -> String {
-    let is_array = |role: &str| {
-        ["A_", "b_", "c_"]
-            .iter()
-            .any(|start| name.strip_prefix(start).is_some_and(|rest| rest.starts_with(role)))
+    // With the underscores trimmed, `end` and `end_` stay two names.
+    let is_reserved = || {
+        RESERVED.split_whitespace().any(|word| word == name.trim_end_matches('_'))
+            || RESERVED_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
     };
     match format {
         Json | Text => name.to_owned(),
         Latex => latex_name(name),
-        _ if RESERVED.split_whitespace().any(|word| word == name)
-            || is_array("implicit")
-            || is_array("explicit") =>
-        {
-            format!("{name}_")
-        }
+        _ if name.is_ascii() && is_reserved() => format!("{name}_"),
         _ => {
             let ascii =
                 name.chars().map(|c| if c.is_ascii() { c.to_string() } else { format!("u{:x}", c as u32) });
@@ -95,7 +114,8 @@ impl Printer {
     fn spelled(&self, expr: &Expr) -> (String, Level) {
         match expr.kind() {
             Kind::Number(value) => match (whole(expr), self.0) {
-                (Some(digits), C) => (digits + ".0", Level::Atom),
+                // Whole numbers divide in C, and overflow in Julia.
+                (Some(digits), C | Julia) => (digits + ".0", Level::Atom),
                 (Some(digits), _) => (digits, Level::Atom),
                 (None, _) => spelled_out(value)
                     .map_or_else(|| (value.to_string(), Level::Sum), |expr| self.spelled(&expr)),
@@ -144,8 +164,6 @@ impl Printer {
                     // A letter in the exponent would read as part of the name.
                     Latex if y.names().is_empty() => format!("{base}^{{{}}}", self.spelled(y).0),
                     Latex => format!("({base})^{{{}}}", self.spelled(y).0),
-                    // Julia's integers overflow.
-                    Julia if whole(x).is_some() => format!("{base}.0^{exponent}"),
                     _ => format!("{base}^{exponent}"),
                 };
                 (text, Level::Power)
@@ -161,11 +179,11 @@ impl Printer {
             (Latex, ..) => {
                 (format!("\\frac{{{}}}{{{}}}", self.spelled(x).0, self.spelled(y).0), Level::Power)
             }
-            (Matlab | C, Kind::Negate(x), _) if whole(x).is_some() => {
+            (Matlab | C | Julia, Kind::Negate(x), _) if whole(x).is_some() => {
                 (format!("-{}", self.quotient(x, y).0), Level::Product)
             }
             // The same fraction, with both sides scaled into the range of a float.
-            (Matlab | C, _, Some((x, y))) if x.len().max(y.len()) > FLOAT_DIGITS => {
+            (Matlab | C | Julia, _, Some((x, y))) if x.len().max(y.len()) > FLOAT_DIGITS => {
                 (format!("{x}e-{0}/{y}e-{0}", y.len()), Level::Product)
             }
             _ => (
@@ -178,12 +196,7 @@ impl Printer {
 
 impl Expr {
     pub fn written(&self, format: FileFormat) -> String {
-        let text = Printer(format).spelled(self).0;
-        let is_fraction = text
-            .trim_start_matches('-')
-            .split_once('/')
-            .is_some_and(|sides| [sides.0, sides.1].concat().bytes().all(|byte| byte.is_ascii_digit()));
-        if format == Julia && is_fraction { text.replace('/', "//") } else { text }
+        Printer(format).spelled(self).0
     }
 }
 

@@ -14,17 +14,30 @@ fn vectors(part: &Spelled) -> impl Iterator<Item = (String, &Vec<String>)> {
         .chain([(format!("c_{role}"), &part.c)])
 }
 
+/// The parts as Julia's fractions, if all entries are fractions. Their sums overflow unless they are of `BigInt`.
+fn julia_rationals(family: &Family) -> Option<Vec<Spelled>> {
+    let mut parts = family.spelled(FileFormat::Text);
+    let rows =
+        parts.iter_mut().flat_map(|part| part.a.iter_mut().chain(&mut part.weights).chain([&mut part.c]));
+    for entry in rows.flatten() {
+        let mut sides = entry.trim_start_matches('-').splitn(2, '/');
+        sides.all(|side| side.bytes().all(|byte| byte.is_ascii_digit())).then_some(())?;
+        *entry = entry.replace('/', "//");
+    }
+    (family.stages() > 1).then_some(parts)
+}
+
 pub(super) fn script(family: &Family, format: FileFormat) -> String {
     let defaults = family.parameters.iter().filter_map(|(name, default)| {
         Some((print::name(name, format), Expr::number(default.clone()?, Span::NONE).written(format)))
     });
     let end = if format == FileFormat::Matlab { ";" } else { "" };
-    // Sums of Julia's rationals overflow, so only entries are kept as those.
-    let assignment =
-        |(name, value): (String, String)| format!("{name} = {}{end}\n", value.replace("//", "/"));
+    let assignment = |(name, value): (String, String)| format!("{name} = {value}{end}\n");
     let scalars: String = defaults.chain(family.spelled_definitions(format)).map(assignment).collect();
     let mut text = if scalars.is_empty() { scalars } else { format!("\n{scalars}") };
-    for part in family.spelled(format) {
+    let exact = (format == FileFormat::Julia).then(|| julia_rationals(family)).flatten();
+    let of_type = if exact.is_some() { "Rational{BigInt}" } else { "" };
+    for part in exact.unwrap_or_else(|| family.spelled(format)) {
         let rows = |between: &str, form: fn(String) -> String| {
             aligned(&part.a).iter().map(|row| form(row.join(between))).collect::<String>()
         };
@@ -33,12 +46,12 @@ pub(super) fn script(family: &Family, format: FileFormat) -> String {
                 format!("np.array([\n{}], dtype=float)", rows(", ", |row| format!("    [{row}],\n")))
             }
             FileFormat::Julia if family.stages() == 1 => format!("hcat({})", part.a[0][0]),
-            FileFormat::Julia => format!("[\n{}]", rows("  ", |row| format!("    {row}\n"))),
+            FileFormat::Julia => format!("{of_type}[\n{}]", rows("  ", |row| format!("    {row}\n"))),
             _ => format!("[\n{}]", rows(", ", |row| format!("    {row}\n"))),
         };
         text += &format!("\nA_{} = {matrix}{end}\n", part.role.name());
         for (name, entries) in vectors(&part) {
-            let list = format!("[{}]", entries.join(", "));
+            let list = format!("{of_type}[{}]", entries.join(", "));
             text += &if format == FileFormat::Python {
                 format!("{name} = np.array({list}, dtype=float)\n")
             } else {

@@ -79,3 +79,30 @@ fn rounding_keeps_so_many_digits() {
     assert!(rounded.to_json().contains(r#"["0", "0.70710678", "0.29289322"]"#));
     assert_round_trips(&rounded);
 }
+
+#[test]
+fn julia_has_no_machine_integers() {
+    let fractions = catalogue::get("es4-7").unwrap().write(FileFormat::Julia).unwrap();
+    let arrays: Vec<&str> = fractions.lines().filter(|line| line.contains("plicit = ")).collect();
+    assert!(
+        arrays.len() >= 6 && arrays.iter().all(|line| line.contains("= Rational{BigInt}[")),
+        "{fractions}"
+    );
+    let formulas =
+        family(r#"{"parameters": {"t": 3}, "explicit": {"A": [[0], ["t^50/(4000000000*5000000000)"]]}}"#);
+    let text = formulas.write(FileFormat::Julia).unwrap();
+    assert!(text.contains("t = 3.0") && text.contains("4000000000.0*5000000000.0"), "{text}");
+}
+
+#[test]
+fn keywords_are_renamed() {
+    for word in ["continue", "try", "nonlocal", "quote", "parfor", "endif", "goto", "template", "M_PI"] {
+        let method = family(&format!(
+            r#"{{"parameters": {{"{word}": 2}}, "explicit": {{"A": [[0], ["1-{word}"]]}}}}"#
+        ));
+        assert_round_trips(&method);
+        for format in [FileFormat::Python, FileFormat::Julia, FileFormat::Matlab, FileFormat::C] {
+            assert!(method.write(format).unwrap().contains(&format!("-{word}_")), "{word}");
+        }
+    }
+}

@@ -6,7 +6,9 @@ mod converge;
 mod convert;
 mod design;
 mod failure;
+mod files;
 mod fit;
+mod interrupt;
 mod list;
 mod made;
 mod method;
@@ -21,7 +23,7 @@ mod table;
 
 use std::ffi::OsString;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use failure::Failure;
 
@@ -118,7 +120,14 @@ type Outcome = Result<Status, Failure>;
 /// It writes to the standard streams and may take over Ctrl-C, so it suits a program that does nothing else.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
-    match Cli::try_parse_from(&arguments).map(|cli| cli.command.run(&arguments)) {
+    let mut definition = Cli::command();
+    let outcome = definition.try_get_matches_from_mut(&arguments).and_then(|given| {
+        let chosen =
+            given.subcommand().and_then(|(name, given)| Some((definition.find_subcommand(name)?, given)));
+        let distinct = chosen.map_or(Ok(()), |(command, given)| output::require_distinct(command, given));
+        Cli::from_arg_matches(&given).map(|cli| distinct.and_then(|()| cli.command.run(&arguments)))
+    });
+    match outcome {
         Ok(Ok(Status::Holds)) => 0,
         Ok(Ok(Status::Fails)) => 1,
         Ok(Err(failure)) => failure.report(),

@@ -1,14 +1,13 @@
-//! `--format`, `-o` and `--plot`, and writing files without ever leaving half of one.
+//! `--format`, `-o` and `--plot`.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use ierk_report::Format;
-use tempfile::TempPath;
 
 use super::Failure;
+use super::files::{self, Target, buffered};
 
 const FORMATS: [(&str, Format); 5] = [
     ("text", Format::Text),
@@ -103,11 +102,26 @@ impl PlotFile {
 
 /// Refuses a path that cannot be written before the work starts, not after it.
 pub(super) fn writable_path() -> impl TypedValueParser<Value = PathBuf> {
-    PathBufValueParser::new().try_map(|path| match folder_of(&path) {
-        _ if path.is_dir() => Err("it is a folder".to_owned()),
-        folder if !folder.is_dir() => Err(format!("there is no folder {}", folder.display())),
-        _ => Ok(path),
-    })
+    PathBufValueParser::new().try_map(|path| Target::of(&path).map(|_| path))
+}
+
+/// Refuses one file for two options of a command, since the second would overwrite the first.
+pub(super) fn require_distinct(command: &clap::Command, given: &clap::ArgMatches) -> Result<(), Failure> {
+    let mut taken: Vec<(Target, &str)> = Vec::new();
+    for option in command.get_arguments().filter(|option| matches!(option.get_action(), clap::ArgAction::Set))
+    {
+        let path = given.try_get_one::<PathBuf>(option.get_id().as_str()).ok().flatten();
+        let Some((path, name)) = path.filter(|path| path.as_os_str() != "-").zip(option.get_long()) else {
+            continue;
+        };
+        let Ok(target @ Target::File(_)) = Target::of(path) else { continue };
+        if let Some((_, other)) = taken.iter().find(|(known, _)| *known == target) {
+            let failure = Failure::new(format!("--{other} and --{name} name the same file"));
+            return Err(failure.about(path.display()).hint("give each a file of its own"));
+        }
+        taken.push((target, name));
+    }
+    Ok(())
 }
 
 /// As [`writable_path`], for a picture.
@@ -135,43 +149,7 @@ pub(super) fn stream_file(
     path: &Path,
     produce: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    let write = || {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            // A device or a pipe is written to, not replaced.
-            return buffered(File::create(path)?, produce);
-        }
-        if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
-            return Err(io::ErrorKind::PermissionDenied.into());
-        }
-        // Resolving links replaces the file behind one and keeps the link.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let (file, temporary) = temporary_beside(&target)?;
-        if let Some(metadata) = existing {
-            file.set_permissions(metadata.permissions())?;
-        }
-        buffered(&file, produce)?;
-        file.sync_all()?;
-        Ok(temporary.persist(target)?)
-    };
-    explain(write(), path.display())
-}
-
-/// A new file with the usual permissions, which is removed unless it is persisted.
-fn temporary_beside(target: &Path) -> io::Result<(File, TempPath)> {
-    let created =
-        tempfile::Builder::new().prefix(".ierk-").make_in(folder_of(target), |path| File::create_new(path));
-    Ok(created?.into_parts())
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn buffered(sink: impl Write, produce: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut writer = BufWriter::with_capacity(1 << 16, sink);
-    produce(&mut writer)?;
-    writer.flush()
+    explain(files::write(path, produce), path.display())
 }
 
 fn explain(written: io::Result<()>, target: impl std::fmt::Display) -> Result<(), Failure> {
@@ -180,24 +158,5 @@ fn explain(written: io::Result<()>, target: impl std::fmt::Display) -> Result<()
             Err(Failure::new(format!("cannot write {target}: {error}")))
         }
         _ => Ok(()),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("result.csv");
-        write_file(&path, "old").unwrap();
-        let interrupted = stream_file(&path, |writer| {
-            writer.write_all(&[b'x'; 1 << 17])?;
-            Err(io::ErrorKind::StorageFull.into())
-        });
-        assert!(interrupted.is_err());
-        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 }

@@ -7,7 +7,6 @@ use ierk_flow::{ConvergeOptions, Example, Scheme, Setup, SimulateOptions, Simula
 
 use super::trial::{SCENES, Trial, deviation, figure, scene_name, scheme};
 use super::{PageError, ReportFile, catalogued};
-use crate::converge::settled_order;
 use crate::simulate::rate_cell;
 use crate::simulate::{energy_plot, solution_plot};
 use crate::{Axis, Cell, Format, Plot, Series, Table};
@@ -102,8 +101,9 @@ fn convergence(groups: &[Group], files: &mut Vec<ReportFile>) -> Result<String, 
         let options = ConvergeOptions::new(0.1, group.kappa, Example::Forced.final_time(), 9);
         let result = converge(&problem, &group.schemes, &options)?;
         for run in &result.runs {
-            let (order, tau) = settled_order(run).unzip();
-            let mean = run.observed_order[5..].iter().copied().sum::<Option<f64>>().map(|sum| sum / 5.0);
+            let (order, tau) = run.settled_order().unzip();
+            let last: Vec<f64> = run.clear_orders().rev().take(5).map(|(order, _)| order).collect();
+            let mean = (last.len() == 5).then(|| last.iter().sum::<f64>() / 5.0);
             let numbers = [(run.error[0], 3), (run.error[9], 2), (order, 3), (tau, 3), (mean, 3)];
             let numbers = numbers.map(|(value, digits)| Cell::optional(value, digits));
             table.row([Cell::text(&run.method), Cell::number(group.kappa)].into_iter().chain(numbers));
@@ -115,7 +115,7 @@ fn convergence(groups: &[Group], files: &mut Vec<ReportFile>) -> Result<String, 
     Ok(format!(
         "## Convergence\n\n\
          The `forced` problem, with τ halved from 0.1 to 2⁻⁹/10. The observed order belongs to the last halving\n\
-         whose error is above 1e-12, which is clear of rounding. The mean is over the last five halvings, which evens\n\
+         whose error is clear of rounding. The mean is over the last five such halvings, which evens\n\
          out curves that fall irregularly. IERK2-1 has c2 = 1.\n\n{}\n{figures}",
         table.render(Format::Markdown)
     ))

@@ -3,7 +3,6 @@
 use ierk_flow::{ConvergeOptions, Equation, Example, Scheme, Setup, converge};
 
 use super::PAPER;
-use crate::converge::settled_order;
 use crate::pages::trial::figure;
 use crate::pages::{PageError, ReportFile};
 use crate::{Cell, Format, Table};
@@ -29,7 +28,7 @@ pub(super) fn section(schemes: &[Scheme], files: &mut Vec<ReportFile>) -> Result
         let result = converge(&setup.problem()?, shown, &options)?;
         headings.extend([format!("Observed, {}", equation.name()), "At τ".to_owned()]);
         for (row, run) in rows.iter_mut().zip(&result.runs) {
-            let (order, tau) = settled_order(run).unzip();
+            let (order, tau) = run.settled_order().unzip();
             row.extend([Cell::optional(order, 3), Cell::optional(tau, 3)]);
         }
         let title = format!("Forced {}, κ = {KAPPA}", equation.name());
@@ -41,7 +40,7 @@ pub(super) fn section(schemes: &[Scheme], files: &mut Vec<ReportFile>) -> Result
     Ok(format!(
         "## Convergence\n\n\
          The `forced` problem with κ = {KAPPA}, for both equations. The observed order belongs to the last halving\n\
-         whose error is above 1e-12, which is clear of rounding.\n\n{}\n{figures}",
+         whose error is clear of rounding.\n\n{}\n{figures}",
         table.render(Format::Markdown)
     ))
 }

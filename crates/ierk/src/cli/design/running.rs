@@ -4,7 +4,6 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use ierk_design::{Request, Search};
@@ -12,15 +11,11 @@ use ierk_design::{Request, Search};
 use crate::cli::failure::{note, warn};
 use crate::cli::made::float;
 use crate::cli::output::{writable_path, write_file};
-use crate::cli::{Failure, progress};
+use crate::cli::{Failure, interrupt, progress};
 
 const DEFAULT_STARTS: u64 = 64;
 const SAVE_EVERY: Duration = Duration::from_secs(10);
 const LARGEST_CHECKPOINT: u64 = 256 << 20;
-/// The exit status that shells give to a command ended by Ctrl-C.
-const INTERRUPTED_STATUS: i32 = 130;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
 pub(super) struct RunArgs {
@@ -88,6 +83,9 @@ impl RunArgs {
             return self.save(&search).map(|()| search);
         };
         let mut search = join(Search::new(request)?, existing)?;
+        if let Err(error) = interrupt::stop_gently() {
+            warn(format!("Ctrl-C will lose the best so far: {error}"));
+        }
         self.save(&search)?;
         if search.request().impossibility().is_none() {
             self.run(&mut search, self.range()?);
@@ -112,14 +110,6 @@ impl RunArgs {
     }
 
     fn run(&self, search: &mut Search, starts: Range<u64>) {
-        let handler = || {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(INTERRUPTED_STATUS);
-            }
-        };
-        if let Err(error) = ctrlc::set_handler(handler) {
-            warn(format!("Ctrl-C will lose the best so far: {error}"));
-        }
         let (began, earlier) = (Instant::now(), search.starts());
         if earlier > 0 {
             note(format!("Resuming after {earlier} starts."));
@@ -137,7 +127,7 @@ impl RunArgs {
                 saved = Instant::now();
             }
         };
-        search.run_watched(starts.clone(), || INTERRUPTED.load(Ordering::Relaxed) || used() >= 1.0, show);
+        search.run_watched(starts.clone(), || interrupt::stop_asked() || used() >= 1.0, show);
         drop(bar);
         if waiting(search) > 0 && (starts.end < u64::MAX || used() < 1.0) {
             let resume = if self.checkpoint.is_some() { " The same command resumes." } else { "" };
