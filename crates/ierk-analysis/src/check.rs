@@ -70,7 +70,7 @@ pub struct Setting {
 }
 
 /// The defaults of the free parameters that are not among `varied`.
-pub(crate) fn settings(family: &Family, varied: &[String]) -> Vec<Setting> {
+pub fn settings(family: &Family, varied: &[String]) -> Vec<Setting> {
     let others = family.parameters().into_iter().filter(|name| !varied.contains(name));
     others.filter_map(|name| Some(Setting { value: family.default(&name)?, name })).collect()
 }
@@ -160,9 +160,7 @@ pub(crate) fn wrong_abscissae(tableau: &Tableau, tolerance: &Real) -> Vec<WrongA
 
 fn require_examinable(family: &Family, tableau: &Tableau, options: &CheckOptions) -> Result<(), Error> {
     let (highest, claimed) = (highest_order(tableau), family.order().max(family.embedded_order()));
-    if options.tolerance.as_ref().is_some_and(|tolerance| tolerance.sign().is_lt()) {
-        return Err(Error::new("the tolerance is negative").with_hint("give 0 to ask for zero residuals"));
-    }
+    tolerance::require_not_negative(options.tolerance.as_ref())?;
     if let Some(order) = options.max_order.into_iter().chain(claimed).find(|&order| order > highest) {
         let message =
             format!("order {order} is past the limit of {highest} for a method of this kind and size");

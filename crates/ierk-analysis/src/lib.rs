@@ -20,7 +20,9 @@ mod tolerance;
 mod trees;
 
 pub use check::{Check, CheckOptions, ClaimedOrder, FamilyReport, Setting, WrongAbscissa, check};
-pub use energy::{Definiteness, EnergyReport, Kernels, Ldl, Matrix, MatrixReport, Rate, Reason, Verdict};
+pub use energy::{
+    Definiteness, EnergyReport, Kernels, Ldl, Matrix, MatrixReport, Pace, Rate, Reason, Verdict,
+};
 pub use energy::{energy, verdict};
 pub use family_formulas::{FamilyFormulas, MatrixFormulas};
 pub use fault::{Change, Finding, Loss, Mistake, Suspect, losses};
@@ -41,9 +43,11 @@ pub use tolerance::{Holds, ToleranceSource};
 // For the other ierk crates only, and free to change.
 #[doc(hidden)]
 pub use {
+    check::settings,
     energy::energy_matrices,
     order::ElementaryWeights,
-    repair::{RepairedFamily, repaired, repaired_family, repaired_tableau},
+    repair::{RepairedFamily, repaired, repaired_family, repaired_tableau, repairs},
+    tolerance::tolerance_for,
     trees::{Tree, Trees},
 };
 

@@ -91,7 +91,8 @@ pub fn repaired_tableau(family: &Family) -> Result<Tableau, Error> {
     Ok(repaired(&tableau, &tolerance::tolerance(family, Some(&tableau), None).0))
 }
 
-pub(crate) fn repairs(tableau: &Tableau, tolerance: &Real) -> Vec<Repair> {
+/// The entries that [`repaired`] moves.
+pub fn repairs(tableau: &Tableau, tolerance: &Real) -> Vec<Repair> {
     let constant = |value: Real| Formula::rational(Ratio::from(value), &Arc::default());
     differences(tableau, &repaired(tableau, tolerance), constant)
 }

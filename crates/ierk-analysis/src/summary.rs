@@ -54,6 +54,8 @@ pub struct Summary {
     pub error_norm: Option<f64>,
     /// The step limit at the defaults, for a method that is not stable.
     pub step_limit: Option<f64>,
+    /// The reach at the defaults.
+    pub reach: Option<f64>,
     /// The free parameters.
     pub parameters: Vec<String>,
     /// The rate in the parameters.
@@ -118,6 +120,7 @@ pub fn summarise(family: &Family) -> Result<Summary, Error> {
             Some(symbolic) => symbolic.repairs(),
             None => energy.as_ref().map(|energy| energy.repairs.clone()).unwrap_or_default(),
         },
+        reach: energy.as_ref().and_then(|energy| energy.reach),
         step_limit: energy.as_ref().and_then(|energy| energy.step_limit),
         rate: energy.and_then(|energy| energy.rate),
         error_norm,

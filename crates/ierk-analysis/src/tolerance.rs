@@ -1,7 +1,7 @@
 //! How large a residual may be and still count as zero.
 
 use ierk_exact::{Real, Ring, Rounding};
-use ierk_family::{Family, Tableau};
+use ierk_family::{Error, Family, Tableau};
 use serde::Serialize;
 
 /// Where a tolerance comes from.
@@ -40,6 +40,19 @@ pub(crate) fn tolerance(
     match family.rounding().map(|error| (error * gain).round_digits(1, Rounding::Up)) {
         Some(explained) if explained > default => (explained, ToleranceSource::Rounding),
         _ => (default, ToleranceSource::Default),
+    }
+}
+
+/// The tolerance that `check` takes for a family whose tableau this is.
+pub fn tolerance_for(family: &Family, tableau: &Tableau, requested: Option<&Real>) -> Result<Real, Error> {
+    require_not_negative(requested)?;
+    Ok(tolerance(family, Some(tableau), requested).0)
+}
+
+pub(crate) fn require_not_negative(requested: Option<&Real>) -> Result<(), Error> {
+    match requested.is_some_and(|tolerance| tolerance.sign().is_lt()) {
+        true => Err(Error::new("the tolerance is negative").with_hint("give 0 to ask for zero residuals")),
+        false => Ok(()),
     }
 }
 

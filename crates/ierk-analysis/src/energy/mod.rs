@@ -4,6 +4,7 @@ mod certificate;
 pub(crate) mod class;
 pub(crate) mod definiteness;
 mod kernels;
+mod pace;
 mod pencil;
 pub(crate) mod quotient;
 #[cfg(test)]
@@ -13,6 +14,7 @@ pub use certificate::Ldl;
 pub use class::Reason;
 pub use definiteness::Definiteness;
 pub use kernels::Kernels;
+pub use pace::Pace;
 pub use quotient::{Matrix, energy_matrices};
 
 use crate::repair::{Repair, repairs};
@@ -98,6 +100,8 @@ pub struct EnergyReport {
     pub kappa_factor: Option<Real>,
     /// For a method that is not stable, the largest float x with D_E + y·D_EI semi-definite for y in [0, x].
     pub step_limit: Option<f64>,
+    /// The largest y = κ/N up to which the [`Pace`] is within a tenth of 1; `None` without a meaning or a limit.
+    pub reach: Option<f64>,
     /// The difference tableaux and DOC kernels, when details were asked for.
     pub kernels: Option<Kernels>,
 }
@@ -128,6 +132,7 @@ fn classify<'a>(tableau: &'a Tableau, tolerance: &Real) -> (Cow<'a, Tableau>, En
         rate: None,
         kappa_factor: None,
         step_limit: None,
+        reach: None,
         kernels: None,
     };
     (tableau, report)
@@ -156,8 +161,9 @@ pub fn energy(tableau: &Tableau, tolerance: &Real) -> EnergyReport {
 
 pub(crate) fn analyse(tableau: &Tableau, tolerance: &Real, details: bool) -> EnergyReport {
     let repairs = repairs(tableau, tolerance);
+    let pace = Pace::of(&crate::repaired(tableau, tolerance));
     let (tableau, mut report) = classify(tableau, tolerance);
-    report.repairs = repairs;
+    (report.repairs, report.reach) = (repairs, pace.and_then(|pace| pace.reach()));
     if !report.reasons.is_empty() {
         return report;
     }

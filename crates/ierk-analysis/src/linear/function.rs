@@ -5,11 +5,11 @@ use crate::energy::quotient::map;
 use ierk_exact::{Poly, Real, Ring};
 use ierk_family::Part;
 
-pub(super) fn poly(coefficients: &[Real]) -> Poly {
+pub(crate) fn poly(coefficients: &[Real]) -> Poly {
     Poly::from_coefficients(0, coefficients.iter().cloned().map(Poly::from).collect())
 }
 
-pub(super) fn coefficients(poly: &Poly) -> Vec<Real> {
+pub(crate) fn coefficients(poly: &Poly) -> Vec<Real> {
     poly.numbers().into_iter().cloned().collect()
 }
 

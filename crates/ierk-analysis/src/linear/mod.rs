@@ -5,6 +5,9 @@ mod region;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use function::{coefficients, poly};
+pub(crate) use region::first_descent;
+
 use crate::energy::class::weight_gaps;
 use crate::{Holds, OrderReport};
 use ierk_exact::{Real, Ring};

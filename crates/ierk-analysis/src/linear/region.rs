@@ -5,7 +5,7 @@ use ierk_exact::{Point, Poly, Real, Ring, leading_minors};
 use ierk_family::Part;
 
 /// The first x ≥ 0 beyond which the polynomial is negative; `None` if there is none.
-fn first_descent(all: &[Real]) -> Option<Point> {
+pub(crate) fn first_descent(all: &[Real]) -> Option<Point> {
     let lowest = all.iter().position(|x| !x.is_zero())?;
     let origin = Point::default();
     if all[lowest].sign().is_lt() {
