@@ -115,7 +115,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("ierk1 --tau 1e-30", "number of steps"),
         ("ierk1 --kappa -1", "not negative"),
         ("ierk1 --epsilon 0/0", "epsilon must be positive"),
-        ("ierk1 --initial sin(x", "character 6"),
+        ("ierk1 --initial sin(x", "character 4"),
         ("ierk1 --initial 1/x", "not finite at x = 0"),
         ("ierk1 --initial 1e90", "energy of the initial data"),
         ("ierk1 --domain 1:0", "length of the domain"),

@@ -1,11 +1,10 @@
 //! Everything that can be said of one method, and whether its claims hold.
 
+use crate::claim::{ClaimedOrder, Judged, WrongAbscissa, embedded, with_parts, wrong_abscissae};
 use crate::fault::{Finding, Suspect, diagnose};
 use crate::order::highest_order;
 use crate::symbolic::Symbolic;
-use crate::{
-    EnergyReport, Error, FamilyFormulas, OrderOptions, OrderReport, Orders, PartReport, ToleranceSource,
-};
+use crate::{EnergyReport, Error, FamilyFormulas, OrderOptions, Orders, PartReport};
 use crate::{energy, linear, order, tolerance};
 use ierk_exact::Real;
 use ierk_family::{Family, Part, Role, Tableau};
@@ -21,42 +20,6 @@ pub struct CheckOptions {
     pub max_order: Option<usize>,
     /// Add the LDLᵀ factors, the kernels, the conditions of the first order that fails, and a family's formulas.
     pub details: bool,
-}
-
-/// An order, and the claim made for it.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct ClaimedOrder {
-    /// The order that the file states.
-    pub claimed: Option<usize>,
-    /// The largest residual that counts as zero.
-    pub tolerance: f64,
-    /// Where the tolerance comes from.
-    pub tolerance_source: ToleranceSource,
-    /// The order found.
-    #[serde(flatten)]
-    pub found: OrderReport,
-}
-
-impl ClaimedOrder {
-    /// Whether the claim, if there is one, is met within the tolerance.
-    pub fn holds(&self) -> bool {
-        self.claimed.is_none_or(|claimed| self.found.attained >= claimed)
-    }
-}
-
-/// A stored abscissa that is not its row's sum.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct WrongAbscissa {
-    /// The part.
-    pub part: Role,
-    /// The stage, from 1.
-    pub stage: usize,
-    /// What the file stores.
-    pub stored: Real,
-    /// The row sum.
-    pub row_sum: Real,
 }
 
 /// A parameter and its value.
@@ -124,38 +87,6 @@ impl Check {
             && self.embedded_order.as_ref().is_none_or(ClaimedOrder::holds)
             && self.wrong_abscissae.is_empty()
     }
-}
-
-/// The method made of each part's image under `convert`.
-pub(crate) fn with_parts<T>(
-    tableau: &Tableau<T>,
-    convert: impl Fn(Role, &Part<T>) -> Option<Part<T>>,
-) -> Option<Tableau<T>> {
-    let [implicit, explicit] =
-        [Role::Implicit, Role::Explicit].map(|role| convert(role, tableau.part(role)?));
-    Tableau::new(implicit, explicit)
-}
-
-/// The method with the embedded weights in place of the main ones, where a part has them.
-pub(crate) fn embedded<T: Clone>(tableau: &Tableau<T>) -> Option<Tableau<T>> {
-    tableau.parts().find(|(_, part)| part.b_embedded.is_some())?;
-    with_parts(tableau, |_, part| {
-        let mut part = part.clone();
-        part.b = part.b_embedded.take().unwrap_or(part.b);
-        Some(part)
-    })
-}
-
-pub(crate) fn wrong_abscissae(tableau: &Tableau, tolerance: &Real) -> Vec<WrongAbscissa> {
-    let mut wrong = Vec::new();
-    for (role, part) in tableau.parts().filter(|(_, part)| part.c.is_some()) {
-        for ((stored, row_sum), stage) in part.c.iter().flatten().zip(part.abscissae()).zip(1..) {
-            if (stored - &row_sum).abs() > *tolerance {
-                wrong.push(WrongAbscissa { part: role, stage, stored: stored.clone(), row_sum });
-            }
-        }
-    }
-    wrong
 }
 
 fn require_examinable(family: &Family, tableau: &Tableau, options: &CheckOptions) -> Result<(), Error> {
@@ -229,7 +160,9 @@ pub fn check(family: &Family, options: &CheckOptions) -> Result<Check, Error> {
             .map(|symbolic| FamilyReport { order: symbolic.order(), formulas: symbolic.formulas() }),
     };
     if !check.holds() {
-        (check.suspects, check.diagnosis) = diagnose(family, &tableau, &tolerance, &check);
+        let (order, embedded_order) = (&check.order, check.embedded_order.as_ref());
+        let judged = Judged { order, embedded_order, wrong_abscissae: &check.wrong_abscissae };
+        (check.suspects, check.diagnosis) = diagnose(family, &tableau, &tolerance, &judged);
     }
     Ok(check)
 }

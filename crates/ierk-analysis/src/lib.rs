@@ -4,6 +4,7 @@
 
 mod characteristic;
 mod check;
+mod claim;
 mod energy;
 mod family_formulas;
 mod fault;
@@ -19,7 +20,8 @@ mod symbolic;
 mod tolerance;
 mod trees;
 
-pub use check::{Check, CheckOptions, ClaimedOrder, FamilyReport, Setting, WrongAbscissa, check};
+pub use check::{Check, CheckOptions, FamilyReport, Setting, check};
+pub use claim::{ClaimedOrder, WrongAbscissa};
 pub use energy::{
     Definiteness, EnergyReport, Kernels, Ldl, Matrix, MatrixReport, Pace, Rate, Reason, Verdict,
 };

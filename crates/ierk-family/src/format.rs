@@ -22,6 +22,8 @@ pub enum FileFormat {
     Fortran,
     /// The Wolfram Language. It is read but not written.
     Mathematica,
+    /// YAML with the keys of the tableau file. It is read but not written.
+    Yaml,
 }
 
 impl FileFormat {
@@ -36,6 +38,7 @@ impl FileFormat {
         Self::C,
         Self::Fortran,
         Self::Mathematica,
+        Self::Yaml,
     ];
 
     /// Its name on the command line.
@@ -50,6 +53,7 @@ impl FileFormat {
             Self::C => "c",
             Self::Fortran => "fortran",
             Self::Mathematica => "mathematica",
+            Self::Yaml => "yaml",
         }
     }
 }

@@ -3,12 +3,13 @@
 use std::f64::consts::{E, PI};
 use std::str::FromStr;
 
+use ierk_family::error::{self as syntax, Span, quoted};
+use ierk_family::expr::{Builder, Expr, Kind, Operator, parse_with, tokens_with};
 use serde::{Serialize, Serializer};
 
 use crate::Error;
 
 const LONGEST: usize = 10_000;
-const DEEPEST: usize = 100;
 
 type Function = fn(f64) -> f64;
 
@@ -40,7 +41,7 @@ enum Operation {
     Binary(fn(f64, f64) -> f64),
 }
 
-/// A formula with numbers, `x`, `pi`, `e`, `+ - * / ^ ( )` and the elementary functions.
+/// A formula in the syntax of tableau files, with `x`, `pi`, `e` and the elementary functions.
 ///
 /// ```
 /// let formula: ierk_flow::Formula = "-x^2 + 2cos(pi*x)".parse()?;
@@ -97,147 +98,72 @@ impl FromStr for Formula {
         if text.chars().count() > LONGEST {
             return Err(Error::Formula { position: LONGEST + 1, cause: "the formula is too long".into() });
         }
-        let plain = text.replace('−', "-").replace(['·', '×'], "*");
-        let mut parser = Parser { text: &plain, rest: &plain, program: Vec::new(), depth: 0 };
-        parser.sum()?;
-        match parser.peek() {
-            None => Ok(Self { text: text.to_owned(), program: parser.program }),
-            Some(found) => Err(parser.error(format!("expected an operator, found {found:?}"))),
+        let mut program = Program(Vec::new());
+        let tokens = tokens_with(text, &Span::new, Some(|name| function(name).is_some()));
+        match tokens.and_then(|tokens| parse_with(&mut program, &tokens, Span::new(0, 0))) {
+            Ok(()) => Ok(Self { text: text.to_owned(), program: program.0 }),
+            Err(error) => {
+                let before = error.raw_span().range().and_then(|range| text.get(..range.start));
+                let position = before.unwrap_or_default().chars().count() + 1;
+                Err(Error::Formula { position, cause: error.to_string() })
+            }
         }
     }
 }
 
-/// Recursive descent, emitting operands before their operator.
-struct Parser<'a> {
-    text: &'a str,
-    rest: &'a str,
-    program: Vec<Operation>,
-    depth: usize,
+fn function(name: &str) -> Option<Function> {
+    FUNCTIONS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, function)| function)
 }
 
-impl Parser<'_> {
-    fn error(&self, cause: impl Into<String>) -> Error {
-        Error::Formula {
-            position: self.text.chars().count() - self.rest.chars().count() + 1,
-            cause: cause.into(),
-        }
-    }
+fn unknown(name: &str, span: Span) -> syntax::Error {
+    let known = FUNCTIONS.map(|(name, _)| name).join(" ");
+    syntax::Error::at(span, format!("unknown name {}", quoted(name))).with_hint(format!("use x pi e {known}"))
+}
 
-    fn peek(&mut self) -> Option<char> {
-        self.rest = self.rest.trim_start();
-        self.rest.chars().next()
-    }
+struct Program(Vec<Operation>);
 
-    fn eat(&mut self, token: &str) -> bool {
-        self.peek();
-        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn sum(&mut self) -> Result<(), Error> {
-        self.product()?;
-        loop {
-            let operator: fn(f64, f64) -> f64 = match () {
-                () if self.eat("+") => |a, b| a + b,
-                () if self.eat("-") => |a, b| a - b,
-                () => return Ok(()),
-            };
-            self.product()?;
-            self.program.push(Operation::Binary(operator));
-        }
-    }
-
-    fn product(&mut self) -> Result<(), Error> {
-        self.signed()?;
-        let mut after_division = false;
-        loop {
-            let implied = self.peek().is_some_and(|next| next.is_alphabetic() || next == '(');
-            if implied && after_division {
-                return Err(self.error("a product after a division is ambiguous: write * or parentheses"));
-            }
-            after_division = self.eat("/");
-            if !(after_division || implied || self.eat("*")) {
-                return Ok(());
-            }
-            self.signed()?;
-            self.program.push(Operation::Binary(if after_division { |a, b| a / b } else { |a, b| a * b }));
-        }
-    }
-
-    /// A power with its signs. Every recursion passes through here.
-    fn signed(&mut self) -> Result<(), Error> {
-        self.depth += 1;
-        if self.depth > DEEPEST {
-            return Err(self.error(format!("it is nested more than {DEEPEST} deep")));
-        }
-        if self.eat("-") {
-            self.signed()?;
-            self.program.push(Operation::Unary(|x| -x));
-        } else if self.eat("+") {
-            self.signed()?;
-        } else {
-            self.atom()?;
-            if self.eat("^") || self.eat("**") {
-                self.signed()?;
-                self.program.push(Operation::Binary(f64::powf));
-            }
-        }
-        self.depth -= 1;
+impl Program {
+    fn emit(&mut self, operation: Operation) -> syntax::Result<()> {
+        self.0.push(operation);
         Ok(())
     }
+}
 
-    fn atom(&mut self) -> Result<(), Error> {
-        match self.peek() {
-            Some('(') => self.parenthesised(),
-            Some('0'..='9' | '.') => self.number(),
-            Some(letter) if letter.is_alphabetic() => self.name(),
-            Some(found) => Err(self.error(format!("expected a number, a name or '(', found {found:?}"))),
-            None => Err(self.error("it ends where a value is expected")),
-        }
+impl Builder for Program {
+    type Node = ();
+
+    fn number(&mut self, number: &Expr) {
+        self.0.push(Operation::Number(match number.kind() {
+            Kind::Number(value) | Kind::Decimal(value, _) => value.to_f64(),
+            _ => f64::NAN,
+        }));
     }
 
-    fn parenthesised(&mut self) -> Result<(), Error> {
-        if !self.eat("(") {
-            return Err(self.error("expected '(' after the function's name"));
-        }
-        self.sum()?;
-        if self.eat(")") { Ok(()) } else { Err(self.error("expected ')'")) }
-    }
-
-    fn number(&mut self) -> Result<(), Error> {
-        let mut rest = self.rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-        let exponent =
-            rest.strip_prefix(['e', 'E']).map(|tail| tail.strip_prefix(['+', '-']).unwrap_or(tail));
-        if let Some(digits) = exponent.filter(|tail| tail.starts_with(|c: char| c.is_ascii_digit())) {
-            rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-        }
-        let value =
-            self.rest[..self.rest.len() - rest.len()].parse().map_err(|_| self.error("this is no number"))?;
-        self.program.push(Operation::Number(value));
-        self.rest = rest;
-        Ok(())
-    }
-
-    fn name(&mut self) -> Result<(), Error> {
-        let (name, rest) =
-            self.rest.split_at(self.rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(self.rest.len()));
-        let operation = match name.to_lowercase().as_str() {
+    fn name(&mut self, name: &str, span: Span) -> syntax::Result<()> {
+        self.emit(match &*name.to_lowercase() {
             "x" => Operation::Variable,
-            "pi" | "π" => Operation::Number(PI),
+            "pi" => Operation::Number(PI),
             "e" => Operation::Number(E),
-            name => match FUNCTIONS.iter().find(|(known, _)| *known == name) {
-                Some(&(_, function)) => Operation::Unary(function),
-                None => {
-                    let known = FUNCTIONS.map(|(name, _)| name).join(" ");
-                    return Err(self.error(format!("unknown name {name:?}\nhint: use x pi e {known}")));
-                }
-            },
-        };
-        self.rest = rest;
-        if let Operation::Unary(_) = operation {
-            self.parenthesised()?;
-        }
-        self.program.push(operation);
-        Ok(())
+            _ => return Err(unknown(name, span)),
+        })
+    }
+
+    fn negate(&mut self, (): (), _: Span) -> syntax::Result<()> {
+        self.emit(Operation::Unary(|x| -x))
+    }
+
+    fn call(&mut self, name: &str, (): (), whole: Span) -> syntax::Result<()> {
+        self.emit(Operation::Unary(function(name).ok_or_else(|| unknown(name, whole))?))
+    }
+
+    fn binary(&mut self, operator: Operator, (): (), (): ()) -> syntax::Result<()> {
+        self.emit(Operation::Binary(match operator {
+            Operator::Add => |a, b| a + b,
+            Operator::Subtract => |a, b| a - b,
+            Operator::Multiply => |a, b| a * b,
+            Operator::Divide => |a, b| a / b,
+            Operator::Power => f64::powf,
+        }))
     }
 }
 
@@ -256,6 +182,10 @@ mod tests {
             ("1-2-x", -4.0),
             ("12/2/X", 2.0),
             ("2e1−x", 17.0),
+            ("√16/2 + ½x²", 6.5),
+            ("x(1-x) abs(-2)", -12.0),
+            ("2e^0 cos(π x)", -2.0),
+            ("0.1 + 25e−1", 2.6),
         ];
         for (text, value) in cases {
             assert_eq!(text.parse::<Formula>().unwrap().at(3.0), value, "{text}");
@@ -266,12 +196,13 @@ mod tests {
     fn errors_name_the_place() {
         let deep = "(".repeat(5000);
         let cases = [
-            ("sin(x", 6),
+            ("sin(x", 4),
+            ("2 sin x", 3),
             ("1 + y", 5),
             ("", 1),
             ("1/2x", 4),
             ("1 2", 3),
-            ("1..2", 1),
+            ("1..2", 3),
             ("π$", 2),
             (&deep, 101),
         ];

@@ -12,10 +12,12 @@
 //! ```
 
 pub mod catalogue;
+mod load;
 mod read;
 
 pub use ierk_family::{Entry, Error, Family, FileFormat, Part, Role, Tableau, limits, parse_number};
-pub use read::{Layout, ReadOptions, load, read};
+pub use load::load;
+pub use read::{Layout, ReadOptions, read};
 
 // For the other ierk crates only, and free to change.
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! What a repair must achieve: first as floats, to search by, then exactly, to be believed.
 
-use crate::check::{embedded, wrong_abscissae};
+use crate::claim::{embedded, wrong_abscissae};
 use crate::{ElementaryWeights, OrderOptions, Trees, order};
 use ierk_exact::{Real, Ring};
 use ierk_family::{Entry, Role, Tableau};

@@ -10,7 +10,7 @@ mod tests;
 
 pub use loss::{Loss, losses};
 
-use crate::{Check, ClaimedOrder};
+use crate::claim::{ClaimedOrder, Judged};
 use claims::{Claims, Place, at};
 use ierk_exact::{Real, Rounding};
 use ierk_family::{Entry, Family, Role, Tableau};
@@ -126,15 +126,12 @@ pub(crate) fn diagnose(
     family: &Family,
     tableau: &Tableau,
     tolerance: &Real,
-    check: &Check,
+    judged: &Judged,
 ) -> (Vec<Suspect>, Vec<Finding>) {
     // Where nothing is claimed, a repair must at least keep what holds.
     let needed = |order: &ClaimedOrder| order.claimed.unwrap_or(order.found.attained);
-    let claims = Claims::new(
-        tableau,
-        tolerance,
-        [needed(&check.order), check.embedded_order.as_ref().map_or(0, needed)],
-    );
+    let claims =
+        Claims::new(tableau, tolerance, [needed(judged.order), judged.embedded_order.map_or(0, needed)]);
     let suspects = suspects::suspects(&claims);
     let mut findings = patterns::rearranged(&claims);
     if suspects.is_empty() && findings.is_empty() {
@@ -151,19 +148,19 @@ pub(crate) fn diagnose(
         findings = suspects::linked(&claims).into_iter().take(3).map(repair).collect();
     }
 
-    if suspects.is_empty() && findings.is_empty() && !check.wrong_abscissae.is_empty() {
+    if suspects.is_empty() && findings.is_empty() && !judged.wrong_abscissae.is_empty() {
         findings.extend(patterns::with_new_abscissae(&claims));
     }
 
     let is_repaired = !suspects.is_empty() || !findings.is_empty();
-    let rounded = too_few_digits(family, &claims, check, is_repaired);
-    let orders = [(false, Some(&check.order)), (true, check.embedded_order.as_ref())];
+    let rounded = too_few_digits(family, &claims, judged, is_repaired);
+    let orders = [(false, Some(judged.order)), (true, judged.embedded_order)];
     let overstated = orders.into_iter().filter_map(|(embedded, order)| {
         let (claimed, attained) = (order?.claimed?, order?.found.attained);
         // A mistyped entry nearly always breaks order 1 or 2. A repair that many entries offer proves little.
-        let is_consistent = check.wrong_abscissae.is_empty()
+        let is_consistent = judged.wrong_abscissae.is_empty()
             && attained >= 2.min(claimed.saturating_sub(1)).max(1)
-            && (!embedded || check.order.holds());
+            && (!embedded || judged.order.holds());
         let is_open = rounded.is_none()
             && (!is_repaired || (attained >= 2 && (order?.found.failed_count == 1 || suspects.len() > 2)));
         (attained < claimed && is_consistent && is_open).then_some(Finding::Overstated {
@@ -181,8 +178,8 @@ pub(crate) fn diagnose(
     (suspects, findings)
 }
 
-fn too_few_digits(family: &Family, claims: &Claims, check: &Check, is_repaired: bool) -> Option<Finding> {
-    let orders = [Some(&check.order), check.embedded_order.as_ref()].into_iter().zip(claims.orders);
+fn too_few_digits(family: &Family, claims: &Claims, judged: &Judged, is_repaired: bool) -> Option<Finding> {
+    let orders = [Some(judged.order), judged.embedded_order].into_iter().zip(claims.orders);
     let seen = claims.residuals.iter().map(|residual| residual.abs() / claims.magnification);
     let largest = orders
         .flat_map(|(order, needed)| {

@@ -4,7 +4,7 @@ use super::claims::{Claims, Place, at, changed};
 use super::solve::{steps, values};
 use super::suspects::{RowOf, is_open, place, rows, suspects};
 use super::{Change, Finding, Mistake};
-use crate::check::{with_parts, wrong_abscissae};
+use crate::claim::{with_parts, wrong_abscissae};
 use ierk_exact::{Real, Ring};
 use ierk_family::{Domain, Entry, Family, Role};
 

@@ -13,6 +13,8 @@ pub enum Token {
     Operator(Operator),
     /// A root sign, which takes the next operand.
     Root,
+    /// A function that the caller knows, which takes the next bracket.
+    Function(String),
     Open,
     Close,
 }
@@ -37,6 +39,15 @@ pub fn number_length(text: &str, markers: &[u8]) -> usize {
 
 /// Splits a formula. `locate` turns a range of bytes of `text` into a span.
 pub fn tokens(text: &str, locate: &impl Fn(usize, usize) -> Span) -> Result<Vec<(Token, Span)>> {
+    tokens_with(text, locate, None)
+}
+
+/// As [`tokens`]. A caller that tells which names are functions knows all others too, so any may be a factor.
+pub fn tokens_with(
+    text: &str,
+    locate: &impl Fn(usize, usize) -> Span,
+    is_function: Option<fn(&str) -> bool>,
+) -> Result<Vec<(Token, Span)>> {
     let mut tokens: Vec<(Token, Span)> = Vec::new();
     let mut start = 0;
     while let Some(c) = text[start..].chars().next() {
@@ -55,7 +66,14 @@ pub fn tokens(text: &str, locate: &impl Fn(usize, usize) -> Span) -> Result<Vec<
         let mut push = |token| tokens.push((token, span));
         match plain_sign(c) {
             // `1e−3` would otherwise read as 1·e − 3.
-            _ if number > 0 && after.starts_with(['e', 'E']) && !after[1..].starts_with(continues_name) => {
+            _ if number > 0
+                && after.starts_with(['e', 'E'])
+                && !after[1..].starts_with(continues_name)
+                && (is_function.is_none()
+                    || after[1..]
+                        .strip_prefix(['−', '–'])
+                        .is_some_and(|rest| number_length(rest, b"") > 0)) =>
+            {
                 let exponent = after[1..].strip_prefix(['−', '–']).unwrap_or_default();
                 let digits = exponent.bytes().take_while(u8::is_ascii_digit).count();
                 if digits == 0 {
@@ -81,6 +99,13 @@ pub fn tokens(text: &str, locate: &impl Fn(usize, usize) -> Span) -> Result<Vec<
             ')' | ']' => push(Token::Close),
             '√' => push(Token::Root),
             _ if word.eq_ignore_ascii_case("sqrt") => push(Token::Root),
+            _ if let Some(is_function) = is_function.filter(|_| starts_name(c)) => {
+                push(if is_function(word) {
+                    Token::Function(word.to_owned())
+                } else {
+                    Token::Name(plain_name(word))
+                })
+            }
             _ if starts_name(c) && after.starts_with(['(', '[']) => {
                 let hint = "the only function is `sqrt`; write a product with `*`";
                 return Err(Error::at(span, format!("unknown function {}", quoted(word))).with_hint(hint));

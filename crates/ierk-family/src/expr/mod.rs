@@ -5,8 +5,8 @@ mod parse;
 pub mod print;
 pub mod unicode;
 
-pub use lex::{Token, number_length, tokens};
-pub use parse::parse_tokens;
+pub use lex::{Token, number_length, tokens, tokens_with};
+pub use parse::{Builder, parse_tokens, parse_with};
 
 use crate::error::{Error, Result, Span};
 use crate::limits;

@@ -3,6 +3,7 @@
 mod abscissae;
 mod code;
 pub mod json;
+mod latex;
 mod tables;
 
 use crate::error::{Error, Result};
@@ -21,7 +22,7 @@ struct Spelled {
 impl FileFormat {
     /// Whether [`Family::write`] can write it.
     pub fn is_written(self) -> bool {
-        !matches!(self, Self::Fortran | Self::Mathematica)
+        !matches!(self, Self::Fortran | Self::Mathematica | Self::Yaml)
     }
 }
 
@@ -30,12 +31,12 @@ impl Family {
     pub fn write(&self, format: FileFormat) -> Result<String> {
         let (comment, body) = match format {
             FileFormat::Json => return Ok(self.to_json()),
-            FileFormat::Latex => ("%", tables::latex(self)),
+            FileFormat::Latex => ("%", latex::latex(self)),
             FileFormat::Text => ("#", tables::text(self)),
             FileFormat::Matlab => ("%", code::script(self, format)),
             FileFormat::Julia | FileFormat::Python => ("#", code::script(self, format)),
             FileFormat::C => ("//", code::c(self)),
-            FileFormat::Fortran | FileFormat::Mathematica => {
+            FileFormat::Fortran | FileFormat::Mathematica | FileFormat::Yaml => {
                 return Err(Error::new(format!("{} is read, but not written", format.name())));
             }
         };

@@ -1,10 +1,10 @@
-//! Butcher tableaux as plain text and as LaTeX.
+//! Butcher tableaux as plain text.
 
 use super::{Spelled, aligned};
 use crate::{Family, FileFormat};
 
 /// The rows with c in front, without the zeros above the diagonal; then the weights, with a blank in front.
-fn rows(part: &Spelled) -> Vec<Vec<String>> {
+pub(super) fn rows(part: &Spelled) -> Vec<Vec<String>> {
     let stage = |(i, (c, row)): (usize, (&String, &Vec<String>))| {
         let last = row.iter().rposition(|entry| entry != "0").unwrap_or(0).max(i);
         [std::slice::from_ref(c), &row[..=last]].concat()
@@ -29,40 +29,4 @@ pub(super) fn text(family: &Family) -> String {
         .map(|(name, value)| format!("  {name} = {value}\n"))
         .collect();
     if definitions.is_empty() { text } else { format!("{text}\nwhere\n{definitions}") }
-}
-
-pub(super) fn latex(family: &Family) -> String {
-    let parts = family.spelled(FileFormat::Latex);
-    let array = |part: &Spelled| {
-        let mut lines: Vec<String> =
-            rows(part).iter().map(|row| format!("    {} \\\\", row.join(" & "))).collect();
-        lines.insert(family.stages(), "    \\hline".to_owned());
-        let (role, columns) = (part.role.name(), "c".repeat(family.stages()));
-        format!("  \\begin{{array}}{{c|{columns}}} % {role}\n{}\n  \\end{{array}}\n", lines.join("\n"))
-    };
-    let arrays: Vec<String> = parts.iter().map(array).collect();
-    let display = |body: &str| format!("\\[\n  \\renewcommand{{\\arraystretch}}{{1.3}}\n{body}\\]\n");
-    // Side by side if a page has room for that.
-    let visible = |cell: &String| {
-        cell.replace("\\frac", "").replace("\\sqrt", "").len().div_ceil(if cell.contains("frac") {
-            2
-        } else {
-            1
-        }) + 2
-    };
-    let width: usize = parts
-        .iter()
-        .map(|part| part.a.iter().map(|row| row.iter().map(visible).sum()).max().unwrap_or(0))
-        .sum();
-    let text: String = if width <= 70 {
-        display(&arrays.join("  \\qquad\n"))
-    } else {
-        arrays.iter().map(|array| display(array)).collect()
-    };
-    let definitions: Vec<String> = family
-        .spelled_definitions(FileFormat::Latex)
-        .iter()
-        .map(|(name, value)| format!("${name} = {value}$"))
-        .collect();
-    if definitions.is_empty() { text } else { format!("{text}where\n{}.\n", definitions.join(",\n")) }
 }

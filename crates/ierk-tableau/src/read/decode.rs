@@ -1,18 +1,25 @@
 //! From bytes to text with plain line ends.
 
+use super::foreign;
 use crate::error::{Error, Result};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Follows a byte-order mark; without one, tries UTF-16 by its zero bytes, then UTF-8, then a code page.
+/// Follows a byte-order mark; without one, tries UTF-32 and UTF-16 by their zero bytes, then UTF-8, then a code page.
 /// The warning names an encoding that had to be inferred from the letters.
 pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<Error>)> {
     let mut warning = None;
     let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    foreign::refuse_binary(bytes)?;
+    let is_utf_32 = |top: usize| {
+        bytes.len().is_multiple_of(4) && bytes.iter().skip(top).step_by(4).all(|&byte| byte == 0)
+    };
     let text = match (bytes, Encoding::for_bom(bytes)) {
         ([0xff, 0xfe, 0, 0, rest @ ..], _) => utf_32(rest, u32::from_le_bytes),
         ([0, 0, 0xfe, 0xff, rest @ ..], _) => utf_32(rest, u32::from_be_bytes),
         (_, Some((encoding, _))) => encoding.decode(bytes).0.into_owned(),
+        ([_, _, 0, 0, ..], _) if is_utf_32(3) => utf_32(bytes, u32::from_le_bytes),
+        ([0, 0, ..], _) if is_utf_32(0) => utf_32(bytes, u32::from_be_bytes),
         _ if zeros(1) > bytes.len() / 4 => UTF_16LE.decode(bytes).0.into_owned(),
         _ if zeros(0) > bytes.len() / 4 => UTF_16BE.decode(bytes).0.into_owned(),
         _ if let Ok(text) = str::from_utf8(bytes) => text.to_owned(),
@@ -25,7 +32,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<Error>)> {
         }
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    if text.contains('\0') || text.starts_with("%PDF") {
+    if text.contains('\0') {
         let hint = "save a spreadsheet as CSV; from a document, paste the tableau into a text file";
         return Err(Error::new("this is not a text file").with_hint(hint));
     }

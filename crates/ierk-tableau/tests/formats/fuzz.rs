@@ -18,7 +18,8 @@ fn config(cases: u32) -> Config {
 
 const PIECES: &str = r##"( ) [ ] { } [[ ]] , ; : :: ;; = += .= << + - * / // ^ ** ' " """ \ \\ & | $ % # ! _ . ... @ √ ½ ² − γ é 0 1 -1 2.5 1e 1d0
     9223372036854775807 A b c Ai x end for if else do function def case return in data double real(8) sqrt zeros reshape sum range
-    \frac \sqrt \hline \hat \sum \over \def \multicolumn \begin{array} \end{array} {c|c} \[ (/ /) (* /* #define #if --- ```"##;
+    \frac \sqrt \hline \hat \sum \over \def \multicolumn \begin{array} \end{array} {c|c} \[ (/ /) (* /* #define #if --- ```
+    &x *x <<: !! ? > a_{21}= b_0= a_{i,j} ^{I} \allowbreak %% ,0,1"##;
 
 /// Every input of the other tests that is long enough to hold a tableau, and a method in each written format.
 static SEEDS: LazyLock<Vec<String>> = LazyLock::new(|| {
@@ -27,6 +28,7 @@ static SEEDS: LazyLock<Vec<String>> = LazyLock::new(|| {
         include_str!("tables.rs"),
         include_str!("latex.rs"),
         include_str!("json.rs"),
+        include_str!("documents.rs"),
     ];
     let literals = sources
         .iter()
@@ -43,7 +45,8 @@ static SEEDS: LazyLock<Vec<String>> = LazyLock::new(|| {
             .replace("\\\\", "\\"),
     };
     let written = written_formats().map(|format| catalogue::get("ierk2-2").unwrap().write(format).unwrap());
-    literals.map(unquoted).chain(written).collect()
+    let cells = r#"{"cells": [{"cell_type": "code", "source": ["%time A = [[0], [1]]\n", "b = [0.5, 0.5]"]}], "metadata": {}}"#;
+    literals.map(unquoted).chain(written).chain([cells.to_owned()]).collect()
 });
 
 fn piece() -> impl Strategy<Value = &'static str> {

@@ -1,6 +1,7 @@
 //! The readers and writers, through the public interface.
 
 mod code;
+mod documents;
 mod fuzz;
 mod json;
 mod latex;

@@ -145,6 +145,6 @@ fn encodings_and_line_ends_do_not_matter() {
         read("input", b"PK\x03\x04\x14\0\x06\0\x08\x01\x02\x03", &ReadOptions::default())
             .unwrap_err()
             .message()
-            .contains("not a text file")
+            .contains("zip archive")
     );
 }

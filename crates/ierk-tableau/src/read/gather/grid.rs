@@ -11,6 +11,10 @@ pub(crate) struct Grid {
     pub(crate) rows: Vec<GridRow>,
     /// Whether the first column is c, where a bar or a heading tells.
     pub(crate) abscissae: Option<bool>,
+    /// Whether blank cells stand above it, which may be a first row of zeros.
+    pub(crate) blank_above: bool,
+    /// Whether blank cells stand to its left, which may be a first column of zeros.
+    pub(crate) blank_left: bool,
     /// The first cell that was not understood.
     pub(crate) error: Option<Error>,
 }
@@ -103,8 +107,39 @@ impl Grid {
             || (!weights_fit && ((blank_corner && full_column) || self.starts_with_sums(estimator)))
     }
 
-    /// The part, and whether only the shape says that its last row holds weights.
+    pub(crate) fn with_blank_first_row(mut self) -> Self {
+        self.rows.insert(0, GridRow { cells: vec![Some(Expr::zero())], weights: false, span: self.span() });
+        self
+    }
+
+    fn with_blank_first_column(mut self) -> Self {
+        self.rows.iter_mut().for_each(|row| row.cells.insert(0, Some(Expr::zero())));
+        Self { abscissae: Some(false), ..self }
+    }
+
+    /// The part, and whether only the shape says that its last row holds weights. A blank margin counts as zeros
+    /// where nothing else makes a tableau, or one of second order.
     pub(crate) fn part(&self, estimator: &Estimator, layout: Option<Layout>) -> Result<(DraftPart, bool)> {
+        let order = |found: &Result<(DraftPart, bool)>| {
+            let (part, _) = found.as_ref().ok()?;
+            let weights = &part.b.as_ref().or(part.a.last())?.entries;
+            let moment =
+                weights.iter().zip(estimator.row_sums(&part.a)).map(|(b, c)| estimator.value(b) * c).sum();
+            near(estimator.sum(weights), 1.0).then(|| near(moment, 0.5))
+        };
+        let plain = self.filled_part(estimator, layout);
+        let above = self.blank_above.then(|| self.clone().with_blank_first_row());
+        let left =
+            (self.blank_left && self.abscissae.is_none()).then(|| self.clone().with_blank_first_column());
+        let mut others = above.into_iter().chain(left).map(|grid| grid.filled_part(estimator, layout));
+        let better = others.find(|other| match order(other) {
+            Some(is_second) => plain.is_err() || (is_second && order(&plain) != Some(true)),
+            None => false,
+        });
+        better.unwrap_or(plain)
+    }
+
+    fn filled_part(&self, estimator: &Estimator, layout: Option<Layout>) -> Result<(DraftPart, bool)> {
         if self.rows.len() > limits::STAGES + 2 {
             return Err(too_many_stages(self.span()));
         }

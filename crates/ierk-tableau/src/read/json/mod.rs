@@ -1,7 +1,8 @@
-//! The tableau file, and JSON that holds the same under other keys.
+//! The tableau file, and JSON or YAML that holds the same under other keys.
 
 mod keys;
 pub(crate) mod syntax;
+pub(crate) mod yaml;
 
 use super::gather::names::{Name, Shape, role_in_title};
 use super::gather::{Content, Definition, Found, Sheet};
@@ -17,10 +18,10 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 use syntax::{Json, Member, Value};
 
-pub(crate) fn read(text: &str) -> Result<Vec<Sheet>> {
+pub(crate) fn read(documents: &[Json]) -> Result<Vec<Sheet>> {
     let mut sheets = Vec::new();
-    for document in syntax::parse(text)? {
-        methods(&document, "", &mut sheets)?;
+    for document in documents {
+        methods(document, "", &mut sheets)?;
     }
     Ok(sheets)
 }

@@ -1,4 +1,6 @@
 //! JSON with spans, comments and trailing commas. Numbers stay as their digits.
+//!
+//! The crates for JSON with comments refuse what people paste: `#` comments, Python's `None`, curly quotes, JSON Lines.
 
 use crate::error::{Error, Result, Span, quoted};
 use crate::expr::number_length;
@@ -6,13 +8,13 @@ use crate::limits;
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Json<'a> {
     pub(crate) value: Value<'a>,
     pub(crate) span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Value<'a> {
     Null,
     Boolean,
@@ -23,7 +25,7 @@ pub(crate) enum Value<'a> {
     Object(Vec<Member<'a>>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Member<'a> {
     pub(crate) key: Cow<'a, str>,
     pub(crate) key_span: Span,

@@ -2,7 +2,7 @@
 
 use super::formula::formula;
 use super::symbol::{symbol, visible};
-use super::tokens::{Tex, Tokens, argument, group, letters, span_of, trimmed};
+use super::tokens::{Tex, Tokens, argument, group, letters, span_of, split, trimmed};
 use crate::error::Span;
 use crate::limits;
 use crate::read::gather::grid::{Grid, GridRow};
@@ -12,6 +12,8 @@ pub(super) struct Array<'t, 'a> {
     rows: Vec<Line<'t, 'a>>,
     /// The columns that have a bar on their right and another column beyond it.
     bars: Vec<usize>,
+    /// The number of columns that it declares, if its first row is blank.
+    blank_first_row: Option<usize>,
 }
 
 struct Line<'t, 'a> {
@@ -26,16 +28,6 @@ pub(crate) fn is_array(environment: &str) -> bool {
         .iter()
         .any(|ending| name.ends_with(ending))
         && !name.contains("eqnarray")
-}
-
-/// Splits at a token that stands outside all braces.
-pub(super) fn split<'t, 'a>(tokens: &'t Tokens<'a>, at: &[Tex]) -> Vec<&'t Tokens<'a>> {
-    let mut depth = 0;
-    let pieces = tokens.split(|(token, _)| {
-        depth += i32::from(*token == Tex::Char('{')) - i32::from(*token == Tex::Char('}'));
-        depth <= 0 && at.contains(token)
-    });
-    pieces.collect()
 }
 
 /// The columns of a specification such as `r|*{4}{c}`, as `c` and `|`.
@@ -119,6 +111,7 @@ impl<'t, 'a> Array<'t, 'a> {
         bars.pop();
 
         let (mut rows, mut below_rule) = (Vec::new(), false);
+        let mut blank_first_row = None;
         for row in split(body, &[Tex::Command("\\"), Tex::Command("cr"), Tex::Command("tabularnewline")]) {
             let (row, rule) = past_rules(row);
             below_rule |= rule;
@@ -137,9 +130,11 @@ impl<'t, 'a> Array<'t, 'a> {
             }
             if cells.iter().any(|cell| !is_blank(cell)) {
                 rows.push(Line { cells, below_rule: std::mem::take(&mut below_rule), span: span_of(row) });
+            } else if rows.is_empty() {
+                blank_first_row = Some(cells.len().max(specification.matches('c').count()));
             }
         }
-        Self { rows, bars }
+        Self { rows, bars, blank_first_row }
     }
 
     /// Whether it is a table of words, or only sketches a tableau with dots or with letters for whole blocks.
@@ -227,7 +222,14 @@ impl<'t, 'a> Array<'t, 'a> {
             let cells = columns.iter().enumerate().take(2 * limits::STAGES).map(cell).collect();
             grid.rows.push(GridRow { cells, weights: below_rule || labelled, span: row.span });
         }
-        grid
+        // A blank row may only make room. It is a stage if the columns call for one more.
+        let stages = grid.rows.iter().filter(|row| !row.weights).count();
+        let declared = self.blank_first_row.map(|all| if self.bars.len() > 1 { columns.len() } else { all });
+        grid.blank_above = declared.is_some() && grid.abscissae.is_none();
+        match grid.abscissae {
+            Some(true) if declared == Some(stages + 2) => grid.with_blank_first_row(),
+            _ => grid,
+        }
     }
 }
 

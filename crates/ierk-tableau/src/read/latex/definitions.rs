@@ -1,9 +1,8 @@
 //! The equations in the text around a tableau: `where $\gamma = 1 - \sqrt2/2$`, and `b = (0, 1)^T`.
 
-use super::arrays::split;
 use super::formula::{Translator, formula};
-use super::symbol::{Symbol, symbol, visible};
-use super::tokens::{Tex, Tokens, argument, span_of};
+use super::symbol::{Symbol, separate, symbol, visible};
+use super::tokens::{Tex, Tokens, argument, span_of, split};
 use crate::error::{Result, Span};
 use crate::expr::{Expr, Kind};
 use crate::family::draft::Row;
@@ -165,16 +164,6 @@ pub(super) fn equations<'a>(tokens: &Tokens<'a>) -> Vec<Equation<'a>> {
         }
     }
     equations
-}
-
-/// `ij` and `21` as two indices each.
-pub(super) fn separate(indices: &[String]) -> Vec<String> {
-    match indices {
-        [both] if both.len() == 2 && both.chars().all(|c| c.is_ascii_alphanumeric()) => {
-            both.chars().map(String::from).collect()
-        }
-        _ => indices.to_vec(),
-    }
 }
 
 impl Equation<'_> {

@@ -1,6 +1,6 @@
 //! Typeset formulas, translated into the tokens of the file syntax.
 
-use super::symbol::{Symbol, symbol, visible};
+use super::symbol::{Symbol, separate, symbol, visible};
 use super::tokens::{Tex, Tokens, argument, group, letters, span_of};
 use crate::error::{Error, Result, Span, quoted};
 use crate::expr::{Expr, Operator, Token, number_length, parse_tokens, tokens as plain_tokens};
@@ -94,7 +94,7 @@ impl Translator<'_> {
         }
         let mut entry = None;
         if !self.indices.is_empty() {
-            symbol.indices = super::definitions::separate(&symbol.indices);
+            symbol.indices = separate(&symbol.indices);
             if let Some(values) = symbol
                 .indices
                 .iter()
@@ -152,7 +152,11 @@ impl Translator<'_> {
         loop {
             let (c, rest) = match tokens {
                 [(Tex::Char('{'), _), (Tex::Char(','), _), (Tex::Char('}'), _), rest @ ..] => ('.', rest),
-                [(Tex::Command("," | " " | ";"), _), (Tex::Char(c @ '0'..='9'), _), rest @ ..] => (*c, rest),
+                [
+                    (Tex::Command("," | " " | ";" | "allowbreak"), _),
+                    (Tex::Char(c @ '0'..='9'), _),
+                    rest @ ..,
+                ] => (*c, rest),
                 [(Tex::Char(c @ ('0'..='9' | '.' | 'e' | 'E')), _), rest @ ..] => (*c, rest),
                 [(Tex::Char(c @ ('+' | '-')), _), rest @ ..] if text.ends_with(['e', 'E']) => (*c, rest),
                 _ => break,

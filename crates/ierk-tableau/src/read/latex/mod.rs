@@ -2,6 +2,7 @@
 
 mod arrays;
 mod definitions;
+mod entries;
 mod formula;
 mod symbol;
 mod tokens;
@@ -9,6 +10,7 @@ mod tokens;
 pub(crate) use arrays::is_array;
 
 use super::gather::grid::Grid;
+use super::gather::names::Name;
 use super::gather::{Content, Found, Sheet};
 use crate::error::{Error, Result, Span};
 use crate::expr::{Expr, Operator};
@@ -59,13 +61,25 @@ fn sheet(paragraphs: Vec<Paragraph>) -> Sheet {
         sheet.found.extend(paragraph.found);
         equations.extend(paragraph.equations);
     }
-    // Beside Butcher tableaux, a bare matrix is something derived from them.
-    if sheet
-        .found
-        .iter()
-        .any(|found| matches!(&found.content, Content::Grid(grid) if grid.abscissae.is_some()))
-    {
-        sheet.found.retain(|found| matches!(found.content, Content::Grid(_) | Content::Vector(_)));
+    let grids = || {
+        sheet
+            .found
+            .iter()
+            .filter_map(|found| if let Content::Grid(grid) = &found.content { Some(grid) } else { None })
+    };
+    if grids().any(|grid| grid.abscissae.is_some()) {
+        // Beside Butcher tableaux, a bare matrix is something derived from them, and so is a vector without a name.
+        let lacks_weights = grids().any(|grid| grid.rows.iter().all(|row| !row.weights));
+        sheet.found.retain(|found| match found.content {
+            Content::Vector(_) => lacks_weights || !found.name.is_empty(),
+            _ => matches!(found.content, Content::Grid(_)),
+        });
+    }
+    let is_tableau = |found: &Found| {
+        matches!(found.content, Content::Grid(_) | Content::Matrix(_)) || Name::of(&found.name).is_matrix()
+    };
+    if !sheet.found.iter().any(is_tableau) {
+        sheet.found.extend(entries::arrays(&equations));
     }
     let mut instances = Vec::new();
     for equation in &equations {
@@ -168,12 +182,15 @@ impl Paragraph<'_> {
 fn bare(grid: &Grid, factor: Option<Result<Expr>>, transposed: bool) -> Result<Content> {
     grid.error.clone().map_or(Ok(()), Err)?;
     let mut rows: Vec<Row> = grid.rows.iter().map(|row| row.entries(0)).collect();
+    if grid.blank_above && grid.rows.iter().any(|row| row.cells.len() == rows.len() + 1) {
+        rows.insert(0, Row { entries: Vec::new(), span: grid.span() });
+    }
     if let Some(factor) = factor.transpose()? {
         for entry in rows.iter_mut().flat_map(|row| &mut row.entries).filter(|entry| !entry.is_zero()) {
             *entry = Expr::binary(Operator::Multiply, factor.clone(), entry.clone())?;
         }
     }
-    if rows.len() == 1 || grid.width() == 1 {
+    if rows.len() == 1 || (grid.width() == 1 && rows.len() == grid.rows.len()) {
         return Ok(Content::Vector(Row {
             entries: rows.into_iter().flat_map(|row| row.entries).collect(),
             span: grid.span(),

@@ -68,6 +68,16 @@ impl Symbol {
     }
 }
 
+/// `ij` and `21` as two indices each.
+pub(super) fn separate(indices: &[String]) -> Vec<String> {
+    match indices {
+        [both] if both.len() == 2 && both.chars().all(|c| c.is_ascii_alphanumeric()) => {
+            both.chars().map(String::from).collect()
+        }
+        _ => indices.to_vec(),
+    }
+}
+
 fn greek(command: &str) -> Option<&str> {
     let letter = command.strip_prefix("var").unwrap_or(command);
     GREEK.iter().any(|known| known.eq_ignore_ascii_case(letter)).then_some(letter)

@@ -92,6 +92,16 @@ pub(super) fn argument<'t, 'a>(tokens: &'t Tokens<'a>) -> (&'t Tokens<'a>, &'t T
     group(tokens, '{', '}').unwrap_or_else(|| tokens.split_at(tokens.len().min(1)))
 }
 
+/// Splits at a token that stands outside all braces.
+pub(super) fn split<'t, 'a>(tokens: &'t Tokens<'a>, at: &[Tex]) -> Vec<&'t Tokens<'a>> {
+    let mut depth = 0;
+    let pieces = tokens.split(|(token, _)| {
+        depth += i32::from(*token == Tex::Char('{')) - i32::from(*token == Tex::Char('}'));
+        depth <= 0 && at.contains(token)
+    });
+    pieces.collect()
+}
+
 /// The characters alone.
 pub(super) fn letters(tokens: &Tokens) -> String {
     let letter = |(token, _): &(Tex, Span)| match token {

@@ -11,6 +11,8 @@ use crate::read::gather::{Content, Estimator, Found};
 pub(super) struct Line<'a> {
     pub(super) cells: Vec<Cell<'a>>,
     pub(super) below_rule: bool,
+    /// Whether the line before it has cells, and all are blank.
+    pub(super) below_blanks: bool,
     /// Whether a blank line comes before it.
     pub(super) apart: bool,
     pub(super) span: Span,
@@ -24,6 +26,8 @@ pub(super) struct Block<'a> {
     pub(super) lines: Vec<Line<'a>>,
     /// Whether its cells are told apart by spaces, so that blanks show only in their positions.
     pub(super) spaced: bool,
+    /// Whether a blank column was cut off on its left.
+    pub(super) blank_left: bool,
 }
 
 fn blank<'a>() -> Cell<'a> {
@@ -47,7 +51,7 @@ impl Line<'_> {
 
 impl<'a> Block<'a> {
     fn with_lines(&self, lines: Vec<Line<'a>>) -> Self {
-        Self { title: self.title.clone(), heading: self.heading.clone(), lines, spaced: self.spaced }
+        Self { title: self.title.clone(), heading: self.heading.clone(), lines, ..*self }
     }
 
     /// Splits at blank lines, but not where a side would be too flat for a tableau.
@@ -124,6 +128,7 @@ impl<'a> Block<'a> {
         let one = |&run: &(usize, usize)| Self {
             title: if runs.len() > 1 { cut(&self.title, run) } else { self.title.clone() },
             heading: cut(&self.heading, run),
+            blank_left: run.0 == first && first > 0,
             ..side(&|line| cut(&line.cells, run))
         };
         runs.iter().map(one).collect()
@@ -131,15 +136,30 @@ impl<'a> Block<'a> {
 
     /// Drops a first column that only counts the stages.
     fn without_counter(mut self) -> Self {
+        // Between spaces, the blank above an index shows only in the count of cells.
+        if self.spaced
+            && self.heading.first().is_some_and(|cell| cell.text == "0")
+            && self
+                .lines
+                .iter()
+                .all(|line| line.cells.len() == self.heading.len() + 1 && line.bars().is_empty())
+        {
+            self.heading.insert(0, blank());
+        }
+        let titled = self.heading.first().is_some_and(|cell| cell.label().is_none());
         let counts = |(line, k): (&Line, usize)| {
             let first = line.cells.first().map_or("", |cell| cell.text).to_lowercase();
             let number = first.trim_start_matches(|c: char| c.is_alphabetic() || " _=".contains(c));
-            let titled = self.heading.first().is_some_and(|cell| cell.label().is_none());
             number == k.to_string()
                 && (titled || ["stage", "row", "i"].iter().any(|word| first.starts_with(word)))
         };
         let stages = self.lines.iter().take_while(|line| line.label().is_none() && !line.cells[0].is_blank());
-        if stages.clone().count() > 1 && stages.zip(1..).all(counts) {
+        // pandas counts from 0, under a heading that is no column number.
+        let from_zero =
+            self.heading.first().is_none_or(|cell| !cell.text.starts_with(|c: char| c.is_ascii_digit()))
+                && self.lines.iter().all(|line| !line.cells[0].is_blank())
+                && stages.clone().zip(0..).all(counts);
+        if stages.clone().count() > 1 && (from_zero || stages.zip(1..).all(counts)) {
             for line in &mut self.lines {
                 let label = line.cells.remove(0);
                 if label.label().is_some() {
@@ -228,6 +248,8 @@ impl<'a> Block<'a> {
 
         let heads_c = block.heading.first().and_then(Cell::label).map(|(_, shape)| shape == Shape::Abscissae);
         let mut grid = Grid { abscissae: if has_bar { Some(true) } else { heads_c }, ..Grid::default() };
+        (grid.blank_above, grid.blank_left) =
+            (block.lines.first().is_some_and(|line| line.below_blanks), block.blank_left);
         let rules = block.lines.iter().skip(1).filter(|line| line.below_rule).count();
         let label_column =
             !has_bar && block.lines.iter().all(|line| line.label().is_some() || line.cells[0].is_blank());

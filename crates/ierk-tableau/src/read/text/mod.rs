@@ -15,7 +15,7 @@ use crate::limits;
 use block::{Block, Line};
 use split::{Cell, Separator, cells, is_bar, is_rule};
 use std::collections::HashSet;
-use titles::{is_caption, is_heading, is_short_title};
+use titles::{is_caption, is_heading, is_short_heading, is_short_title};
 use values::is_missing;
 
 fn is_comment(line: &str) -> bool {
@@ -86,7 +86,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
     defined.extend(declared.flat_map(|(_, list)| list.split([',', '=', ' '])).map(str::to_owned));
     let fresh = || Block { spaced: separator == Separator::Spaces, ..Block::default() };
     let (mut blocks, mut block) = (Vec::new(), fresh());
-    let (mut below_rule, mut apart, mut total) = (false, false, 0);
+    let (mut below_rule, mut below_blanks, mut apart, mut total) = (false, false, false, 0);
     for (offset, line) in lines(text) {
         let (span, below) = (Span::new(offset, offset + line.len()), &text[offset + line.len()..]);
         if line.len() > limits::STAGES * 4
@@ -113,6 +113,10 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
         let only_label = filled.len() == 1 && filled[0].label().is_some();
         let goes_on =
             !block.lines.is_empty() && !apart && filled.len() > prose && !filled[0].is_prose(&defined);
+        let next_row = || {
+            split::cells(below.lines().nth(1).filter(|_| cells.len() <= 3).unwrap_or_default(), 0, separator)
+        };
+        let is_blank_row = filled.is_empty() && (cells.len() > 1 || line.contains(is_bar));
         if is_rule(line) {
             // Markdown rules off its first row whatever that holds.
             below_rule = separator != Separator::Char('|') || block.lines.len() > 1;
@@ -128,7 +132,11 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
             || line.starts_with("sep=")
         {
             apart = true;
-        } else if !is_comment(line) && (block.lines.is_empty() || apart) && is_heading(&cells, &filled) {
+        } else if !is_comment(line)
+            && (block.lines.is_empty() || apart)
+            && (is_heading(&cells, &filled, &defined)
+                || (block.lines.is_empty() && is_short_heading(&cells, &next_row())))
+        {
             if !block.lines.is_empty() {
                 blocks.push(std::mem::replace(&mut block, fresh()));
             }
@@ -168,6 +176,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
             block.lines.push(Line {
                 cells,
                 below_rule: std::mem::take(&mut below_rule),
+                below_blanks,
                 apart: std::mem::take(&mut apart),
                 span,
             });
@@ -175,6 +184,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
                 return Err(too_many_stages(span));
             }
         }
+        below_blanks = is_blank_row;
     }
     blocks.extend((!block.lines.is_empty()).then_some(block));
     Ok(blocks)

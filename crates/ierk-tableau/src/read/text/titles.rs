@@ -5,7 +5,7 @@ use crate::expr::unicode::plain_name;
 use std::collections::HashSet;
 
 /// Whether a row only heads the columns: `c, a1, a2` or `, 1, 2, 3`.
-pub(super) fn is_heading(cells: &[Cell], filled: &[&Cell]) -> bool {
+pub(super) fn is_heading(cells: &[Cell], filled: &[&Cell], defined: &HashSet<String>) -> bool {
     let number = |cell: &Cell| {
         let text = plain_name(cell.text.trim_end_matches(['$', '}', ')', ']']));
         text[text.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].parse::<usize>().ok()
@@ -22,7 +22,11 @@ pub(super) fn is_heading(cells: &[Cell], filled: &[&Cell]) -> bool {
     let counts = from.is_some_and(|from| counted.iter().zip(from..).all(|(cell, k)| number(cell) == Some(k)));
     let is_plain = |cell: &&Cell| !cell.text.contains(['/', '+', '-', '.']);
     match counted {
-        [] => titles > 1 && filled.iter().all(|cell| cell.label().is_some()),
+        [] => {
+            let is_entry =
+                |k: usize| defined.contains(filled[k].text) || (k > 0 && filled[k].text == filled[0].text);
+            titles > 1 && (0..titles).all(|k| filled[k].label().is_some() && !is_entry(k))
+        }
         _ => {
             counts
                 && counted.len() > 1
@@ -30,6 +34,17 @@ pub(super) fn is_heading(cells: &[Cell], filled: &[&Cell]) -> bool {
                 && (counted.len() > 2 || cells[0].is_blank() || filled[0].text.contains(char::is_alphabetic))
         }
     }
+}
+
+/// Whether a first line is how pandas heads two columns, above an index or above floats.
+pub(super) fn is_short_heading(cells: &[Cell], next: &[Cell]) -> bool {
+    let texts: Vec<&str> = cells.iter().map(|cell| cell.text).collect();
+    cells.len() == next.len()
+        && match texts[..] {
+            ["", "0"] | ["", "0", "1"] => next[0].text == "0",
+            ["0", "1"] => next.iter().all(|cell| cell.text.contains('.')),
+            _ => false,
+        }
 }
 
 /// Whether a line above a table only names it, in letters too few for prose: `RK4`, or `M 1` above rows with bars.
