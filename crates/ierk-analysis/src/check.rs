@@ -135,7 +135,13 @@ pub fn check(family: &Family, options: &CheckOptions) -> Result<Check, Error> {
         let own = single
             .filter(|_| tableau.parts().count() > 1)
             .map(|single| order(&single, &OrderOptions::within(tolerance.clone())));
-        linear::examine(role, part, own.as_ref().unwrap_or(&main.found), &tolerance)
+        linear::examine(
+            role,
+            part,
+            own.as_ref().unwrap_or(&main.found),
+            &tolerance,
+            family.rounding().is_some(),
+        )
     };
     let parts = tableau.parts().map(alone).collect();
     main.found.max_residual.truncate(options.max_order.unwrap_or(usize::MAX));

@@ -1,7 +1,8 @@
-//! The classical properties of one part: order, stage order, stiff accuracy and linear stability.
+//! The classical properties of one part: order, stage order, stiff accuracy, linear stability and SSP.
 
 mod function;
 mod region;
+mod ssp;
 #[cfg(test)]
 mod tests;
 
@@ -87,6 +88,10 @@ pub struct PartReport {
     pub l_stable: Holds,
     /// The limits along the axes, where R is a polynomial.
     pub limits: Option<StabilityLimits>,
+    /// The SSP coefficient, rounded down to a double. `None` is no limit.
+    pub ssp_coefficient: Option<f64>,
+    /// For rounded decimals, the same when violations that only rounding explains count as zero.
+    pub ssp_coefficient_within_tolerance: Option<f64>,
 }
 
 fn stage_order(part: &Part, order: Orders, tolerance: &Real) -> Orders {
@@ -113,7 +118,13 @@ fn at_infinity(p: &[Real], q: &[Real]) -> Option<Real> {
     (p.len() <= q.len()).then(|| p.get(q.len() - 1).map_or_else(Real::zero, |top| top / &q[q.len() - 1]))
 }
 
-pub(crate) fn examine(role: Role, part: &Part, order: &OrderReport, tolerance: &Real) -> PartReport {
+pub(crate) fn examine(
+    role: Role,
+    part: &Part,
+    order: &OrderReport,
+    tolerance: &Real,
+    is_rounded: bool,
+) -> PartReport {
     let order = Orders { exact: order.exact, attained: order.attained };
     let [p, q, cleaned] = function::stability_function(part, tolerance);
     let margin = imaginary_margin(&p, &q, |_, _, _| false);
@@ -133,6 +144,13 @@ pub(crate) fn examine(role: Role, part: &Part, order: &OrderReport, tolerance: &
         let imaginary_within_tolerance = if differs { imaginary_limit(&cleaned_margin) } else { imaginary };
         StabilityLimits { real: real_limit(&p), imaginary, imaginary_within_tolerance }
     });
+    let ssp_coefficient = ssp::ssp_coefficient(part);
+    let ssp_coefficient_within_tolerance = match ssp_coefficient {
+        Some(exact) if is_rounded => {
+            ssp::ssp_coefficient_within(part, tolerance).map(|loose| loose.max(exact))
+        }
+        _ => ssp_coefficient,
+    };
     PartReport {
         part: role,
         order,
@@ -144,5 +162,7 @@ pub(crate) fn examine(role: Role, part: &Part, order: &OrderReport, tolerance: &
         a_stable,
         l_stable,
         limits,
+        ssp_coefficient,
+        ssp_coefficient_within_tolerance,
     }
 }

@@ -51,3 +51,63 @@ fn explicit_limits_are_the_known_ones() {
     assert_eq!(rounded.imaginary, Some(0.0));
     assert!((rounded.imaginary_within_tolerance.unwrap() - 8f64.sqrt()).abs() < 1e-12);
 }
+
+fn ssp(rows: &str) -> Option<f64> {
+    part(rows).ssp_coefficient
+}
+
+/// Whether `found` is the largest double that is not above `exact`.
+fn is_rounded_down(found: Option<f64>, exact: &str) -> bool {
+    let as_number = |value: f64| ierk_exact::Real::from_f64(value).unwrap();
+    found.is_some_and(|found| as_number(found) <= number(exact) && number(exact) < as_number(found.next_up()))
+}
+
+/// Euler, the methods of Shu and Osher, Kraaijevanger, Ketcheson, and Ferracina and Spijker, and other classics.
+#[test]
+fn ssp_coefficients_are_the_published_ones() {
+    let published = [
+        ("0|1", "1"),
+        ("0;1;1/4,1/4|1/6,1/6,2/3", "1"),
+        ("0;1/2;1/2,1/2;1/6,1/6,1/6|1/6,1/6,1/6,1/2", "2"),
+        ("0;1/2;0,1/2;0,0,1|1/6,1/3,1/3,1/6", "0"),
+        ("0;2/3|1/4,3/4", "1/2"),
+        ("0;1/2,1/2", "2"),
+        ("1/2|1", "2"),
+        ("5/12,-1/12;3/4,1/4", "0"),
+        ("1/4;1/2,1/4|1/2,1/2", "4"),
+        ("(3-sqrt(3))/6;1/sqrt(3),(3-sqrt(3))/6|1/2,1/2", "1+sqrt(3)"),
+    ];
+    for (rows, coefficient) in published {
+        assert!(is_rounded_down(ssp(rows), coefficient), "{rows}: {:?}", ssp(rows));
+    }
+    let row = |i: usize| {
+        let entry = |j: usize| if i >= 5 && j < 5 { "1/15" } else { "1/6" };
+        (0..i).map(entry).chain(["0"]).collect::<Vec<_>>().join(",")
+    };
+    let ten_stages = format!("{}|{}", (0..10).map(row).collect::<Vec<_>>().join(";"), ["1/10"; 10].join(","));
+    assert_eq!(ssp(&ten_stages), Some(6.0));
+}
+
+#[test]
+fn the_ssp_coefficient_has_no_limit_only_exactly_at_implicit_euler() {
+    assert_eq!([ssp("1"), ssp("0;0,1"), ssp("1/2;1/2,1/2"), ssp("1/2,1/2;1/2,1/2")], [None; 4]);
+    // The θ-method has 1/(1 − θ).
+    assert!(is_rounded_down(ssp("0;3/10,7/10"), "10/3"));
+    assert!(is_rounded_down(ssp("1-1e-30|1"), "1e30"));
+    assert_eq!(ssp("0;-1e-30,1+1e-30"), Some(0.0));
+    // Here W₁₁ = (1 + r/8)/det(I + rA) passes 1 at r = 1, before any other condition fails.
+    assert_eq!(ssp("1/8,3/8;3/8,1/8|3/8,3/8"), Some(1.0));
+}
+
+#[test]
+fn rounding_does_not_hide_an_ssp_coefficient() {
+    // Spiteri and Ruuth's method of order 4 in 5 stages, with coefficient 1.508.
+    let rows = "0;0.39175222700392;0.21766909633821,0.36841059262959;\
+        0.08269208670950,0.13995850206999,0.25189177424738;\
+        0.06796628370320,0.11503469844438,0.20703489864929,0.54497475021237|\
+        0.14681187618661,0.24848290924556,0.10425883036650,0.27443890091960,0.22600748319395";
+    assert!((part(rows).ssp_coefficient_within_tolerance.unwrap() - 1.508).abs() < 5e-4);
+    let noisy = part("0;0.3333333333333333;0.3333333333333333,0.3333333333333333;-1e-17|1/3,1/3,1/3,0");
+    assert_eq!(noisy.ssp_coefficient, Some(0.0));
+    assert!((noisy.ssp_coefficient_within_tolerance.unwrap() - 3.0).abs() < 1e-6);
+}

@@ -60,10 +60,12 @@ impl Grid {
         &self.low + (&self.high - &self.low) * Real::ratio(index as i64, self.count.max(2) as i64 - 1)
     }
 
+    /// A ball that holds the points from index `first` to `last`.
     #[inline]
-    pub(super) fn ball(&self, index: u64) -> Ball {
+    pub(super) fn hull(&self, first: u64, last: u64) -> Ball {
         let [offset, step, scale] = &self.floats;
-        offset.plus(&step.times(&Ball::point(index as f64))).over(scale)
+        let indices = Ball::from_parts([(first + last) as f64 / 2.0, (last - first) as f64 / 2.0]);
+        offset.plus(&step.times(&indices)).over(scale)
     }
 }
 

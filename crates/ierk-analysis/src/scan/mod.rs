@@ -1,5 +1,6 @@
 //! The verdict at every point of a grid. Floats decide where their error bound allows, and exact arithmetic elsewhere.
 
+mod cover;
 mod grid;
 mod point;
 mod program;
@@ -25,9 +26,8 @@ use summary::Tally;
 const MAX_POINTS: u64 = 1_000_000_000;
 /// The exact value of an entry at a point may have no more bits than this.
 const MAX_BITS: u64 = 200_000;
-/// Points per task: fewer when each has a row of output, which takes longer and must be held.
-const CHUNK_OF_COUNTS: u64 = 4096;
-const CHUNK_OF_ROWS: u64 = 320;
+/// Points per task, when each has a row of output.
+const CHUNK: u64 = 320;
 /// Tasks whose output is held at one time.
 const CHUNKS_HELD: u64 = 32;
 
@@ -132,36 +132,49 @@ impl Scan {
         self.grids.iter().zip(self.indices(number)).map(setting).collect()
     }
 
-    fn visit(&self, numbers: Range<u64>, with_values: bool, mut each: impl FnMut(&ScanPoint)) -> Tally {
+    fn decide_exactly(&self, number: u64, with_values: bool, point: &mut ScanPoint) {
+        match self.family.evaluate(&mut Member(self.member(number))) {
+            Ok(tableau) => point.decide(&tableau, &self.tolerance, with_values),
+            Err(_) => point.reset(Outcome::Undefined),
+        }
+    }
+
+    /// Moves on to the next point.
+    fn step(&self, indices: &mut [u64]) {
+        for (index, grid) in indices.iter_mut().zip(&self.grids).rev() {
+            *index = if *index + 1 == grid.count() { 0 } else { *index + 1 };
+            if *index > 0 {
+                return;
+            }
+        }
+    }
+
+    fn visit(&self, numbers: Range<u64>, mut each: impl FnMut(&ScanPoint)) -> Tally {
         let (tape, lanes) = (&self.program.tape, self.program.tape.lanes);
         let mut registers = tape.registers();
         let (mut tally, mut point, mut constant) = (Tally::default(), ScanPoint::new(), [None; 2]);
-        let mut indices = self.indices(numbers.start);
+        let [mut loaded, mut indices] = [(); 2].map(|()| self.indices(numbers.start));
         point.values.resize(self.grids.len(), 0.0);
         for first in numbers.clone().step_by(lanes) {
             for lane in 0..lanes {
-                let mut carry = 1;
-                for (axis, (index, grid)) in indices.iter_mut().zip(&self.grids).enumerate().rev() {
-                    registers.set(axis, lane, grid.ball(*index));
-                    (*index, carry) =
-                        if *index + carry == grid.count() { (0, 1) } else { (*index + carry, 0) };
+                for (axis, (&index, grid)) in loaded.iter().zip(&self.grids).enumerate() {
+                    registers.set(axis, lane, grid.hull(index, index));
                 }
+                self.step(&mut loaded);
             }
             tape.run(&mut registers);
             for (lane, number) in (first..numbers.end).take(lanes).enumerate() {
                 let at = |slot: usize| registers.get(slot, lane);
                 point.values.iter_mut().enumerate().for_each(|(axis, value)| *value = at(axis).middle());
-                if let Some(outcome) = self.program.outcome(at) {
+                if let Ok(outcome) = self.program.outcome(at) {
                     point.reset(outcome);
-                    point.read(&self.program, at, with_values.then_some(&mut constant));
+                    point.read(&self.program, at, &mut constant);
                 } else {
                     tally.decided_exactly += 1;
-                    match self.family.evaluate(&mut Member(self.member(number))) {
-                        Ok(tableau) => point.decide(&tableau, &self.tolerance, with_values),
-                        Err(_) => point.reset(Outcome::Undefined),
-                    }
+                    self.decide_exactly(number, true, &mut point);
                 }
-                tally.count(number, &point);
+                tally.count(number, &indices, &point);
+                self.step(&mut indices);
                 each(&point);
             }
         }
@@ -171,17 +184,14 @@ impl Scan {
     /// The point with this number.
     pub fn point(&self, number: u64) -> ScanPoint {
         let mut found = ScanPoint::new();
-        self.visit(number..number + 1, true, |point| found = point.clone());
+        self.visit(number..number + 1, |point| found = point.clone());
         found
     }
 
-    /// The counts alone, which need no eigenvalues. `advance` is told how many more points are done.
-    pub fn summary(&self, mut advance: impl FnMut(u64)) -> ScanSummary {
-        let step = |(), points| {
-            advance(points);
-            ControlFlow::Continue(())
-        };
-        self.run(false, |(), _| {}, step)
+    /// The counts alone, for which one verdict often covers a whole block of points. `advance` is told how many
+    /// more points are done.
+    pub fn summary(&self, advance: impl FnMut(u64)) -> ScanSummary {
+        self.summarise(cover::cover(self, advance))
     }
 
     /// Scans in parallel, in constant memory. `collect` adds each point to the output of its stretch of the grid.
@@ -189,23 +199,13 @@ impl Scan {
     pub fn stream<T: Default + Send>(
         &self,
         collect: impl Fn(&mut T, &ScanPoint) + Sync,
-        consume: impl FnMut(T, u64) -> ControlFlow<()>,
-    ) -> ScanSummary {
-        self.run(true, collect, consume)
-    }
-
-    fn run<T: Default + Send>(
-        &self,
-        with_values: bool,
-        collect: impl Fn(&mut T, &ScanPoint) + Sync,
         mut consume: impl FnMut(T, u64) -> ControlFlow<()>,
     ) -> ScanSummary {
-        let chunk = if with_values { CHUNK_OF_ROWS } else { CHUNK_OF_COUNTS };
         // A row of output grows with the matrices, so a chunk of large ones has fewer points.
-        let chunk = chunk / (self.matrix_size() as u64).div_ceil(4).max(1);
+        let chunk = CHUNK / (self.matrix_size() as u64).div_ceil(4).max(1);
         let task = |start: u64| {
             let (mut output, end) = (T::default(), self.points.min(start + chunk));
-            let tally = self.visit(start..end, with_values, |point| collect(&mut output, point));
+            let tally = self.visit(start..end, |point| collect(&mut output, point));
             (output, end - start, tally)
         };
         let mut total = Tally::default();
@@ -224,6 +224,11 @@ impl Scan {
                 }
             }
         }
+        self.summarise(total)
+    }
+
+    fn summarise(&self, total: Tally) -> ScanSummary {
+        let ends = |(grid, ends): (&Grid, [u64; 2])| ends.map(|index| grid.hull(index, index).middle());
         let [admissible, not_semidefinite, not_applicable, undefined] = total.counts;
         ScanSummary {
             method: self.family.origin().to_owned(),
@@ -239,7 +244,7 @@ impl Scan {
             not_applicable,
             undefined,
             decided_exactly: total.decided_exactly,
-            extent: total.extent,
+            extent: self.grids.iter().zip(total.extent).map(ends).collect(),
             best: total.best.map(|(number, rate)| BestPoint { member: self.member(number), rate }),
         }
     }

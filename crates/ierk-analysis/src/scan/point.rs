@@ -122,13 +122,13 @@ impl ScanPoint {
         &mut self,
         program: &Program,
         at: impl Fn(usize) -> Ball,
-        constant: Option<&mut [Option<f64>; 2]>,
+        constant: &mut [Option<f64>; 2],
     ) {
-        let Some((matrices, rate)) = program.energy.as_ref().filter(|_| self.outcome.has_matrices()) else {
+        let Some((matrices, _)) = program.energy.as_ref().filter(|_| self.outcome.has_matrices()) else {
             return;
         };
-        self.rate = Rate { constant: at(rate.constant).middle(), slope: at(rate.slope).middle() };
-        for (k, (slots, remembered)) in matrices.iter().zip(constant.into_iter().flatten()).enumerate() {
+        self.rate = program.rate(&at);
+        for (k, (slots, remembered)) in matrices.iter().zip(constant).enumerate() {
             let compute =
                 || smallest_eigenvalue(slots.pivots.len(), |i, j| at(slots.symmetric[i][j]).middle());
             self.smallest_eigenvalues[k] =

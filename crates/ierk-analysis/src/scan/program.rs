@@ -11,10 +11,36 @@ use ierk_exact::{Ball, Enclosure, Field, Point, Real, Ring};
 use ierk_family::{Domain, Family};
 
 struct Tracing<'a> {
-    names: &'a [String],
+    /// The scanned parameters, each with its value where that is fixed.
+    inputs: &'a [(String, Option<Real>)],
     recorder: Recorder,
     /// The family is defined where none of these can be zero.
     guards: Vec<usize>,
+}
+
+impl<'a> Tracing<'a> {
+    fn new(inputs: &'a [(String, Option<Real>)]) -> Self {
+        Self { inputs, recorder: Recorder::new(inputs.len()), guards: Vec::new() }
+    }
+}
+
+/// Whether these values leave a coefficient without one, whatever the other inputs are.
+pub(super) fn is_undefined(family: &Family, inputs: &[(String, Option<Real>)]) -> bool {
+    family.evaluate(&mut Tracing::new(inputs)).is_err()
+}
+
+/// The quantity whose sign a run of the tape left open.
+#[derive(Clone, Copy)]
+pub(super) struct Doubt {
+    pub(super) slot: usize,
+    /// Whether the family may have no value.
+    pub(super) is_pole: bool,
+}
+
+impl Doubt {
+    fn about(slot: usize) -> Self {
+        Self { slot, is_pole: false }
+    }
 }
 
 impl Domain for Tracing<'_> {
@@ -25,7 +51,8 @@ impl Domain for Tracing<'_> {
     }
 
     fn parameter(&mut self, name: &str) -> Option<Traced> {
-        self.names.iter().position(|known| known == name).map(|index| self.recorder.input(index))
+        let index = self.inputs.iter().position(|(known, _)| known == name)?;
+        Some(self.inputs[index].1.clone().map_or_else(|| self.recorder.input(index), Traced::Known))
     }
 
     fn divide(&mut self, dividend: &Traced, divisor: &Traced) -> Result<Traced, String> {
@@ -78,9 +105,12 @@ impl MatrixSlots {
     }
 
     #[inline]
-    fn is_semidefinite(&self, at: &impl Fn(usize) -> Ball) -> Option<bool> {
+    fn is_semidefinite(&self, at: &impl Fn(usize) -> Ball) -> Result<bool, Doubt> {
         let diagonal = self.symmetric.iter().enumerate().map(|(k, row)| at(row[k]));
-        self.constant.or_else(|| proved(self.pivots.iter().map(|&slot| at(slot)), diagonal))
+        // The last pivot that is read is the first that is not known to be positive.
+        let mut last = 0;
+        let pivots = self.pivots.iter().inspect(|&&slot| last = slot).map(|&slot| at(slot));
+        self.constant.or_else(|| proved(pivots, diagonal)).ok_or(Doubt::about(last))
     }
 }
 
@@ -97,7 +127,8 @@ pub(super) struct Program {
 
 impl Program {
     pub(super) fn new(family: &Family, names: &[String], tolerance: &Real) -> Result<Self, Error> {
-        let mut tracing = Tracing { names, recorder: Recorder::new(names.len()), guards: Vec::new() };
+        let inputs: Vec<_> = names.iter().map(|name| (name.clone(), None)).collect();
+        let mut tracing = Tracing::new(&inputs);
         let mut tableau = family.evaluate(&mut tracing)?;
         let Tracing { recorder, guards, .. } = tracing;
         // Floats cannot see that a difference vanishes identically; algebra can, where it applies.
@@ -146,36 +177,67 @@ impl Program {
             .map_or(0, |([d_e, _], _)| d_e.pivots.len() + usize::from(!self.weight_gaps.is_empty()))
     }
 
-    /// The outcome at one point, if the error bounds leave no doubt. `at` reads a slot.
+    /// The outcome at every point of the input balls, if the error bounds leave no doubt. `at` reads a slot.
     #[inline]
-    pub(super) fn outcome(&self, at: impl Fn(usize) -> Ball) -> Option<Outcome> {
+    pub(super) fn outcome(&self, at: impl Fn(usize) -> Ball) -> Result<Outcome, Doubt> {
         let is_nonzero = |slot: usize| at(slot).sign().map(|sign| sign.is_ne());
         let is_small = |slot: usize| {
             let [above, below] =
                 [at(slot), at(slot).negated()].map(|side| side.minus(&self.tolerance).sign());
             Some(above?.is_le() && below?.is_le())
         };
-        if !self.guards.iter().all(|&slot| is_nonzero(slot) == Some(true)) {
-            return None;
+        if let Some(&slot) = self.guards.iter().find(|&&slot| is_nonzero(slot) != Some(true)) {
+            return Err(Doubt { slot, is_pole: true });
         }
-        let Some(([d_e, d_ei], _)) = &self.energy else { return Some(Outcome::NotApplicable) };
+        let Some(([d_e, d_ei], _)) = &self.energy else { return Ok(Outcome::NotApplicable) };
         for &(demand, slot) in &self.demands {
             let met = match demand {
-                Demand::Zero => !is_nonzero(slot)?,
-                Demand::NotZero => is_nonzero(slot)?,
-                Demand::WithinTolerance => is_small(slot)?,
+                Demand::Zero => is_nonzero(slot).map(|nonzero| !nonzero),
+                Demand::NotZero => is_nonzero(slot),
+                Demand::WithinTolerance => is_small(slot),
             };
-            if !met {
-                return Some(Outcome::NotApplicable);
+            if !met.ok_or(Doubt::about(slot))? {
+                return Ok(Outcome::NotApplicable);
             }
         }
-        if !self.weight_gaps.iter().all(|&slot| is_small(slot) == Some(true)) {
-            return None;
+        if let Some(&slot) = self.weight_gaps.iter().find(|&&slot| is_small(slot) != Some(true)) {
+            return Err(Doubt::about(slot));
         }
         match [d_e, d_ei].map(|matrix| matrix.is_semidefinite(&at)) {
-            [Some(true), Some(true)] => Some(Outcome::Stable),
-            [Some(false), _] | [_, Some(false)] => Some(Outcome::NotSemidefinite),
-            _ => None,
+            [Ok(false), _] | [_, Ok(false)] => Ok(Outcome::NotSemidefinite),
+            [Err(doubt), _] | [_, Err(doubt)] => Err(doubt),
+            _ => Ok(Outcome::Stable),
         }
+    }
+
+    fn rate_slots(&self) -> &Rate<usize> {
+        &self.energy.as_ref().expect("only points with matrices have a rate").1
+    }
+
+    #[inline]
+    pub(super) fn rate(&self, at: impl Fn(usize) -> Ball) -> Rate<f64> {
+        let slots = self.rate_slots();
+        Rate { constant: at(slots.constant).middle(), slope: at(slots.slope).middle() }
+    }
+
+    /// What the best point has least of: the slope, or where that never changes, the constant's distance from 1.
+    #[inline]
+    pub(super) fn merit(&self, at: impl Fn(usize) -> Ball) -> Ball {
+        let Rate { constant, slope } = *self.rate_slots();
+        if self.tape.inputs_of(slope) != 0 {
+            return at(slope);
+        }
+        let [middle, radius] = at(constant).minus(&Ball::one()).into_parts();
+        Ball::from_parts([middle.abs(), radius])
+    }
+
+    /// The inputs of the slope, as in [`Tape::inputs_of`].
+    pub(super) fn merit_axes(&self) -> u64 {
+        self.tape.inputs_of(self.rate_slots().slope)
+    }
+
+    /// The inputs of the slope or the constant.
+    pub(super) fn rate_axes(&self) -> u64 {
+        self.merit_axes() | self.tape.inputs_of(self.rate_slots().constant)
     }
 }

@@ -44,54 +44,61 @@ pub struct ScanSummary {
     pub best: Option<BestPoint>,
 }
 
-/// The counts of some consecutive points.
+/// Rates that differ by no more than this are equal but for rounding.
+pub(super) const TIE: f64 = 1e-13;
+
+/// The counts of some points.
 #[derive(Clone, Default)]
 pub(super) struct Tally {
     /// By outcome.
     pub(super) counts: [u64; 4],
     pub(super) decided_exactly: u64,
-    pub(super) extent: Vec<[f64; 2]>,
+    /// The least and the greatest index of a stable point along each grid.
+    pub(super) extent: Vec<[u64; 2]>,
     /// The number of the best point, and its rate.
     pub(super) best: Option<(u64, Rate<f64>)>,
 }
 
 impl Tally {
     #[inline]
-    pub(super) fn count(&mut self, number: u64, point: &ScanPoint) {
+    pub(super) fn count(&mut self, number: u64, indices: &[u64], point: &ScanPoint) {
         self.counts[point.outcome as usize] += 1;
         if point.outcome == Outcome::Stable {
-            self.widen(point.values.iter().map(|&value| [value; 2]));
+            self.widen(indices.iter().map(|&index| [index; 2]));
             self.offer(number, &point.rate);
         }
     }
 
     #[inline]
-    fn widen(&mut self, extent: impl ExactSizeIterator<Item = [f64; 2]>) {
+    pub(super) fn widen(&mut self, extent: impl ExactSizeIterator<Item = [u64; 2]>) {
         if self.extent.len() < extent.len() {
-            self.extent = vec![[f64::INFINITY, f64::NEG_INFINITY]; extent.len()];
+            self.extent = vec![[u64::MAX, 0]; extent.len()];
         }
         for (own, [low, high]) in self.extent.iter_mut().zip(extent) {
             *own = [own[0].min(low), own[1].max(high)];
         }
     }
 
+    /// Of points that tie in both the slope and the constant, the first is best.
     #[inline]
-    fn offer(&mut self, number: u64, rate: &Rate<f64>) {
-        // Slopes that are equal but for rounding are a tie.
-        let beats = |best: &Rate<f64>| match (rate.slope - best.slope).abs() <= 1e-13 * (1.0 + best.slope) {
-            true => (rate.constant - 1.0).abs() < (best.constant - 1.0).abs() - 1e-13,
-            false => rate.slope < best.slope,
+    pub(super) fn offer(&mut self, number: u64, rate: &Rate<f64>) {
+        let beats = |(first, best): &(u64, Rate<f64>)| {
+            let nearer = (best.constant - 1.0).abs() - (rate.constant - 1.0).abs();
+            match (rate.slope - best.slope).abs() <= TIE * (1.0 + best.slope) {
+                true => nearer > TIE || (nearer >= -TIE && number < *first),
+                false => rate.slope < best.slope,
+            }
         };
-        if self.best.as_ref().is_none_or(|(_, best)| beats(best)) {
+        if self.best.as_ref().is_none_or(beats) {
             self.best = Some((number, rate.clone()));
         }
     }
 
-    /// Adds the points that follow.
-    pub(super) fn absorb(&mut self, later: Self) {
-        self.counts.iter_mut().zip(later.counts).for_each(|(own, more)| *own += more);
-        self.decided_exactly += later.decided_exactly;
-        self.widen(later.extent.into_iter());
-        later.best.iter().for_each(|(number, rate)| self.offer(*number, rate));
+    /// Adds other points.
+    pub(super) fn absorb(&mut self, other: Self) {
+        self.counts.iter_mut().zip(other.counts).for_each(|(own, more)| *own += more);
+        self.decided_exactly += other.decided_exactly;
+        self.widen(other.extent.into_iter());
+        other.best.iter().for_each(|(number, rate)| self.offer(*number, rate));
     }
 }

@@ -57,8 +57,18 @@ impl Recorder {
 
     pub(super) fn finish(&self) -> Tape {
         let operations = self.0.take();
+        let mut inputs: Vec<u64> = Vec::new();
+        for (slot, operation) in operations.iter().enumerate() {
+            use Operation::*;
+            inputs.push(match *operation {
+                Constant(_) => 0,
+                Input => 1 << slot.min(63),
+                Plus(x, y) | Minus(x, y) | Times(x, y) | Over(x, y) => inputs[x] | inputs[y],
+                Sqrt(x) => inputs[x],
+            });
+        }
         // Enough points at once to fill the vector units, and few enough to stay in the cache.
-        Tape { lanes: (16_384 / operations.len().max(1)).clamp(1, 64), operations }
+        Tape { lanes: (16_384 / operations.len().max(1)).clamp(1, 64), operations, inputs }
     }
 }
 
@@ -131,6 +141,7 @@ impl Field for Traced {
 #[derive(Debug)]
 pub(super) struct Tape {
     operations: Vec<Operation>,
+    inputs: Vec<u64>,
     /// How many points one run takes.
     pub(super) lanes: usize,
 }
@@ -170,6 +181,12 @@ fn each(out: &mut [f64], left: &[f64], right: &[f64], operation: impl Fn(&Ball, 
 }
 
 impl Tape {
+    /// A bit for each input that the slot depends on. The last bit stands for all later inputs too.
+    #[inline]
+    pub(super) fn inputs_of(&self, slot: usize) -> u64 {
+        self.inputs[slot]
+    }
+
     /// Room for [`Self::run`], with the constants in place.
     pub(super) fn registers(&self) -> Registers {
         let mut registers =

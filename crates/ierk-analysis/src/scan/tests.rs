@@ -42,8 +42,37 @@ fn compared(scan: &Scan) -> ScanSummary {
             );
         }
     }
-    assert_eq!(summary.admissible, scan.summary(|_| {}).admissible);
+    assert_eq!(essence(&summary), essence(&scan.summary(|_| {})));
     summary
+}
+
+/// All that must not depend on whether points were decided one by one or in blocks.
+fn essence(summary: &ScanSummary) -> String {
+    let counts = [summary.admissible, summary.not_semidefinite, summary.not_applicable, summary.undefined];
+    format!("{counts:?} {:?} {:?}", summary.extent, summary.best.as_ref().map(|best| &best.member))
+}
+
+fn assert_blocks_agree_with_points(scan: &Scan) {
+    let mut reported = 0;
+    let by_blocks = scan.summary(|points| reported += points);
+    let by_points = scan.stream(|(), _| {}, |(), _| ControlFlow::Continue(()));
+    assert_eq!((essence(&by_blocks), reported), (essence(&by_points), scan.points()));
+}
+
+#[test]
+fn blocks_agree_with_points_at_poles_ties_and_narrow_gaps() {
+    assert_blocks_agree_with_points(&scan(&catalogued("ierk2-1"), &["c2=-1:2:151", "a33=0:2:201"]));
+    assert_blocks_agree_with_points(&scan(&catalogued("ierk2-1"), &["a33=0:2:21", "c2=0:2:401"]));
+    let entries = ["(t-1/2)^2-1e-9", "1;s,1+t-t", "1/(s-t);0,1+s*t", "sqrt(s);t,1/(1+t)", "1+s+t;s*t,1-s-t"];
+    for lower in entries.map(|lower| format!("0*s+0*t+{lower}")) {
+        assert_blocks_agree_with_points(&scan(&with_d_ei(&lower), &["s=-1:1:41", "t=-1:1:81"]));
+    }
+}
+
+#[test]
+fn a_billion_points_take_few_blocks() {
+    let summary = scan(&catalogued("ierk1"), &["theta=0:1:1e9"]).summary(|_| {});
+    assert_eq!(summary.admissible, 500_000_000);
 }
 
 #[test]
@@ -93,5 +122,11 @@ proptest! {
     fn a_scan_never_disagrees_with_check(c in prop::array::uniform6(-2_i64..3), slopes in prop::array::uniform6(-1_i64..2)) {
         let [a, b, d, e, f, g] = std::array::from_fn(|k| format!("{}+{}*t/3", c[k], slopes[k]));
         compared(&scan(&with_d_ei(&format!("2+t+{a};{b},2+{d};{e},{f},2+{g}")), &["t=-6:6:13"]));
+    }
+
+    #[test]
+    fn blocks_never_disagree_with_points(c in prop::array::uniform9(-3_i64..4)) {
+        let [a, b, d] = std::array::from_fn(|k| format!("{}/2+{}*s*t/3+{}*(s-t)/3", c[3 * k], c[3 * k + 1], c[3 * k + 2]));
+        assert_blocks_agree_with_points(&scan(&with_d_ei(&format!("2+s+{a};{b},2+t+{d}")), &["s=-3:3:50", "t=-2:2:50"]));
     }
 }

@@ -31,6 +31,7 @@ pub(super) fn table(sheet: &mut Sheet, parts: &[PartReport]) {
     let at_infinity =
         |value: &Option<Real>| value.as_ref().map_or("∞".to_owned(), |value| TEXT.number(value));
     let limit = |limit: Option<f64>| limit.map_or("none".to_owned(), |limit| compact(limit, 5));
+    let ssp = |radius: Option<f64>| radius.map_or("∞".to_owned(), |radius| compact(radius, 4));
     let column = |part: &PartReport| {
         [
             part.part.name().to_owned(),
@@ -40,6 +41,7 @@ pub(super) fn table(sheet: &mut Sheet, parts: &[PartReport]) {
             marked(at_infinity(&part.at_infinity), at_infinity(&part.at_infinity_within_tolerance)),
             holds(part.a_stable),
             holds(part.l_stable),
+            marked(ssp(part.ssp_coefficient), ssp(part.ssp_coefficient_within_tolerance)),
             part.limits.map_or_else(String::new, |limits| limit(limits.real)),
             part.limits.map_or_else(String::new, |limits| {
                 marked(limit(limits.imaginary), limit(limits.imaginary_within_tolerance))
@@ -55,6 +57,7 @@ pub(super) fn table(sheet: &mut Sheet, parts: &[PartReport]) {
         "  R(∞)",
         "  A-stable",
         "  L-stable",
+        "  SSP coefficient",
         "  real stability limit",
         "  imaginary stability limit",
     ];
