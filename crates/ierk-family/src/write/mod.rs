@@ -91,7 +91,7 @@ impl Family {
 }
 
 /// A user's text for a comment. Whatever could end the comment or read as code is escaped as in a JSON string.
-fn commented(text: &str) -> String {
+pub fn commented(text: &str) -> String {
     let is_safe = |c: char| c.is_alphanumeric() || " ,.:;()[]-+/'_=".contains(c);
     // Python takes `coding:` near the top of a file as the file's encoding.
     let is_plain = text.chars().all(is_safe) && text == text.trim() && !text.contains("coding");

@@ -70,7 +70,7 @@ enum Command {
     Fit(fit::Args),
     /// Search for a stable method of a given order and number of stages
     Design(design::Args),
-    /// Write a method as JSON, LaTeX, a plain table or code
+    /// Write a method as JSON, LaTeX, a plain table, code, or a file for a solver
     Convert(convert::Args),
     /// List the methods of the catalogue
     List(list::Args),
