@@ -2,7 +2,7 @@
 
 use crate::{Matrix, matrix};
 use ierk_exact::{Real, Ring};
-use ierk_family::{Error, Role, Tableau};
+use ierk_family::{Error, Part, Role, Tableau};
 
 /// Two lower triangular matrices of size m + 1 whose row 0 is zero.
 #[derive(Clone, Debug)]
@@ -66,6 +66,34 @@ impl Form {
         let moves = |&i: &usize| !self.implicit[i].iter().chain(&self.explicit[i]).all(Ring::is_zero);
         let inner = (1..self.end()).filter(|_| every_stage).filter(moves);
         inner.chain([self.end()]).map(|stage| self.cut(stage)).collect()
+    }
+
+    /// The same method without the stages that repeat an earlier one, if it has any.
+    pub(crate) fn without_repeats(&self) -> Option<Tableau> {
+        let mut parts = [self.implicit.clone(), self.explicit.clone()];
+        let mut i = 1;
+        // The end stays, even as a repeat.
+        while i + 1 < parts[0].len() {
+            let moved = |row: &[Real], j: usize| {
+                let mut row = row.to_vec();
+                row[j] = &row[j] + &row[i];
+                row.remove(i);
+                row
+            };
+            // With stage j put for stage i, the equation of stage i must turn into that of stage j.
+            let repeats = |&j: &usize| parts.iter().all(|part| moved(&part[i], j) == moved(&part[j], j));
+            match (0..i).find(repeats) {
+                Some(j) => {
+                    for part in &mut parts {
+                        part.remove(i);
+                        *part = part.iter().map(|row| moved(row, j)).collect();
+                    }
+                }
+                None => i += 1,
+            }
+        }
+        let [implicit, explicit] = parts.map(|rows| Some(Part::from_rows(rows)));
+        Tableau::new(implicit, explicit).filter(|tableau| tableau.stages() <= self.end())
     }
 
     /// Stage 0 and the stages on which the end depends, ascending.

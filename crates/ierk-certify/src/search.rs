@@ -1,7 +1,7 @@
 //! Chooses the values of κ to try, and which kind of proof to look for at each.
 
 use crate::check::{check_certificate, holds_for_larger_kappa};
-use crate::find::{Effort, Finder, Lead, from_dual, linear_dual, scalar_example};
+use crate::find::{Effort, Finder, Lead, Shape, from_dual, linear_dual, scalar_example};
 use crate::flows::Flows;
 use crate::form::Form;
 use crate::{Certificate, Counterexample, Equation};
@@ -75,13 +75,12 @@ impl<'a> Search<'a> {
         !certificates.is_empty() && self.finders.iter().zip(certificates).all(holds)
     }
 
-    fn scalar(&self, kappa: &Real, seconds: &[&Real], effort: Effort) -> Option<Refutation> {
-        let mut cases =
-            self.finders.iter().flat_map(|finder| seconds.iter().map(move |second| (finder, second)));
-        let (example, equation) = cases.find_map(|(finder, second)| {
-            scalar_example(&finder.form, &self.flows.curvature, (kappa, second), effort)
-        })?;
-        Some((example, Some(equation)))
+    fn scalar(&self, kappa: &Real, kind: (Shape, Effort)) -> Option<Refutation> {
+        let found = self
+            .finders
+            .iter()
+            .find_map(|finder| scalar_example(&finder.form, &self.flows.curvature, kappa, kind));
+        found.map(|(example, equation)| (example, Some(equation)))
     }
 
     /// An example with a linear G, which serves every κ > 0.
@@ -90,19 +89,20 @@ impl<'a> Search<'a> {
             return None;
         }
         let larger = || self.finders.iter().find_map(|finder| linear_dual(&finder.form, self.flows, kappa));
-        self.scalar(kappa, &[&Real::zero()], effort)
-            .or_else(|| Some((matches!(effort, Effort::Fine).then(larger)??, None)))
+        self.scalar(kappa, (Shape::Linear, effort))
+            .or_else(|| Some(((effort == Effort::Fine).then(larger)??, None)))
     }
 
+    /// An example at this κ, with one unknown if this effort finds one.
     fn refute(&mut self, kappa: &Real, effort: Effort) -> Option<Refutation> {
         if self.flows.modes.is_some() || !self.goes_on() {
             return None;
         }
-        let ends = [self.flows.curvature.high(), self.flows.curvature.low()];
+        let kinds =
+            [Effort::Round, Effort::Fine].map(|effort| [(Shape::Quadratic, effort), (Shape::Kinked, effort)]);
+        let kinds = if effort == Effort::Fine { kinds.as_flattened() } else { &kinds[0][..1] };
         let larger = || self.finders.iter().find_map(|finder| from_dual(&finder.form, self.flows, kappa));
-        self.scalar(kappa, &ends, Effort::Round)
-            .or_else(|| matches!(effort, Effort::Fine).then(|| self.scalar(kappa, &ends, effort))?)
-            .or_else(|| Some((larger()?, None)))
+        kinds.iter().find_map(|&kind| self.scalar(kappa, kind)).or_else(|| Some((larger()?, None)))
     }
 
     /// One proof for one κ.
@@ -149,10 +149,11 @@ impl<'a> Search<'a> {
                 .find_map(|kappa| self.refute(kappa, Effort::Round));
             return Proofs { certificates, refutation };
         }
+        let effort = if aim == Aim::Sharp { Effort::Fine } else { Effort::Round };
         let descending = [CEILING, 30, 10, 3, 1].map(|multiple| &unit * Real::from(multiple));
         let refutation = self.refute_all(&unit, Effort::Fine);
         let refutation =
-            refutation.or_else(|| descending.iter().find_map(|kappa| self.refute(kappa, Effort::Fine)));
+            refutation.or_else(|| descending.iter().find_map(|kappa| self.refute(kappa, effort)));
         Proofs { refutation, ..Proofs::default() }
     }
 

@@ -5,7 +5,7 @@ use crate::form::Form;
 use crate::search::{Aim, Proofs, Search, is_conclusive};
 use crate::size::require_tractable;
 use crate::{Certificate, Counterexample, Curvature, Equation, Spectrum};
-use ierk_analysis::{Repair, Setting, Verdict};
+use ierk_analysis::{Pace, Repair, Setting, Verdict};
 use ierk_exact::Real;
 use ierk_family::{Error, Family, Tableau};
 use serde::Serialize;
@@ -55,6 +55,8 @@ pub struct Certification {
     pub verdict: Stability,
     /// What the paper's sufficient test says.
     pub paper_verdict: Verdict,
+    /// The reach of a stable method, as in `check`.
+    pub reach: Option<f64>,
     /// The entries that were moved so that rows agree exactly. The proofs are for the tableau with these changes.
     pub repairs: Vec<Repair>,
     /// The bounds on G″.
@@ -67,6 +69,8 @@ pub struct Certification {
     pub problem: Option<Spectrum>,
     /// m: the number of the last stage in standard form, where the start is stage 0.
     pub last_stage: usize,
+    /// How many stages were merged into the earlier ones that they repeat. The proofs number the stages that remain.
+    pub repeated_stages: usize,
     /// Whether the parts' row sums differ in some stage.
     pub row_sums_differ: bool,
     /// The proof for the end of the step.
@@ -125,19 +129,37 @@ pub(crate) fn decide(
     }
     let written = family.tableau()?;
     let tolerance = ierk_analysis::tolerance_for(family, &written, options.tolerance.as_ref())?;
-    let tableau = ierk_analysis::repaired(&written, &tolerance);
-    let form = Form::of(&tableau).map_err(about)?;
+    let mut tableau = ierk_analysis::repaired(&written, &tolerance);
+    let mut form = Form::of(&tableau).map_err(about)?;
     let numbers = [options.curvature.low(), options.curvature.high()].into_iter().chain(&options.kappa);
     require_tractable(form.end(), form.entries().chain(numbers), if aim == Aim::Sharp { 1.0 } else { ASIDE })
         .map_err(about)?;
 
     let modes = options.spectrum.as_ref().map(|spectrum| spectrum.corners.clone());
     let flows = Flows { curvature: options.curvature.clone(), modes };
-    let mut search = Search::new(form.cuts(options.every_stage), &flows, progress);
-    let Proofs { mut certificates, refutation } = match &options.kappa {
-        Some(kappa) => search.at(kappa),
-        None => search.least(aim),
+    let run = |form: &Form| {
+        let mut search = Search::new(form.cuts(options.every_stage), &flows, progress);
+        let proofs = match &options.kappa {
+            Some(kappa) => search.at(kappa),
+            None => search.least(aim),
+        };
+        (proofs, search)
     };
+    let (mut proofs, mut search) = run(&form);
+    // That a stage repeats another is a fact which the programme cannot use.
+    let is_settled = proofs.refutation.as_ref().is_some_and(|(example, _)| {
+        match (&options.kappa, &proofs.certificates[..]) {
+            (None, [.., proof]) => example.kappa >= &proof.kappa * Real::ratio(99, 100),
+            (asked, _) => asked.is_some() || is_conclusive(example, &flows),
+        }
+    }) || options.kappa.is_some() && !proofs.certificates.is_empty();
+    let shorter = (!is_settled).then(|| form.without_repeats()).flatten();
+    let repeated_stages = shorter.as_ref().map_or(0, |shorter| form.end() + 1 - shorter.stages());
+    if let Some(shorter) = shorter {
+        (form, tableau) = (Form::of(&shorter)?, shorter);
+        (proofs, search) = run(&form);
+    }
+    let Proofs { mut certificates, refutation } = proofs;
     if search.stopped {
         return Err(Error::new("the search was interrupted"));
     }
@@ -153,12 +175,14 @@ pub(crate) fn decide(
         parameters: ierk_analysis::settings(family, &[]),
         verdict,
         paper_verdict: ierk_analysis::verdict(&written, &tolerance),
+        reach: (verdict == Stability::Stable).then(|| Pace::of(&tableau)?.reach()).flatten(),
         repairs: ierk_analysis::repairs(&written, &tolerance),
         curvature: options.curvature.clone(),
         asked_kappa: options.kappa.clone(),
         every_stage: options.every_stage,
         problem: options.spectrum.clone(),
         last_stage: form.end(),
+        repeated_stages,
         row_sums_differ: form.drifts(),
         holds_for_larger_kappa: search.hold_for_larger_kappa(&certificates),
         certificate: certificates.pop(),

@@ -38,6 +38,10 @@ pub trait GradientFlow: Send + Sync + 'static {
     fn potential(&self, u: f64) -> f64;
     /// `G'(u)`.
     fn potential_derivative(&self, u: f64) -> f64;
+    /// The least and greatest `G''(u)` for `|u| ≤ bound`. Only a certified κ needs them.
+    fn curvature(&self, _bound: f64) -> Option<(f64, f64)> {
+        None
+    }
 }
 
 /// A flow of the Ginzburg-Landau energy.
@@ -93,5 +97,9 @@ impl GradientFlow for PhaseField {
 
     fn potential_derivative(&self, u: f64) -> f64 {
         u * (u * u - 1.0)
+    }
+
+    fn curvature(&self, bound: f64) -> Option<(f64, f64)> {
+        Some((-1.0, 3.0 * bound * bound - 1.0))
     }
 }

@@ -25,6 +25,7 @@ mod schedule;
 mod scheme;
 mod setup;
 mod simulate;
+mod stabiliser;
 mod stepper;
 
 pub use converge::{ConvergeOptions, Convergence, ErrorCurve, converge};

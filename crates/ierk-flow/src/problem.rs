@@ -35,6 +35,10 @@ impl Grid {
         (0..self.points).map(|index| self.lower + self.spacing() * index as f64)
     }
 
+    pub(crate) fn wavenumbers(self) -> impl Iterator<Item = f64> {
+        (0..=self.points / 2).map(move |mode| wavenumber(self, mode))
+    }
+
     pub(crate) fn length(&self) -> f64 {
         self.upper - self.lower
     }

@@ -34,6 +34,8 @@ pub struct Run {
     pub tau: f64,
     /// The stabiliser.
     pub kappa: f64,
+    /// The largest |u| at any stage, where κ was certified for a bound on it.
+    pub largest_u: Option<f64>,
     /// Whether no step raised the energy beyond rounding.
     pub monotone: bool,
     /// The first stage at which the energy was higher, beyond rounding, than at the start of the step.
@@ -66,6 +68,10 @@ impl Run {
     }
 }
 
+fn largest_of(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, u| u.abs().max(largest))
+}
+
 /// A run under way.
 pub(crate) struct Runner<'a> {
     stepper: Stepper<'a>,
@@ -94,6 +100,7 @@ impl<'a> Runner<'a> {
             indicators: scheme.indicators().cloned(),
             tau: schedule.tau / parts as f64,
             kappa,
+            largest_u: None,
             monotone: true,
             first_rise: None,
             blew_up_at: None,
@@ -107,6 +114,11 @@ impl<'a> Runner<'a> {
         // At a minimum of zero energy, rounding in the solution shows as its square.
         let energy_scale = stepper.energy().abs() + ROUNDING * problem.grid().length();
         Ok(Self { stepper, scheme, parts, keep_every, energy_scale, run, latest: Vec::new() })
+    }
+
+    pub(crate) fn watching_size(mut self) -> Self {
+        self.run.largest_u = Some(largest_of(self.stepper.solution()));
+        self
     }
 
     pub(crate) fn advance(&mut self, schedule: &Schedule, steps: impl Iterator<Item = u64>) {
@@ -128,7 +140,10 @@ impl<'a> Runner<'a> {
     /// False when the step blows up.
     fn watched_step(&mut self, tau: f64, end: f64) -> bool {
         let (time, before) = (self.stepper.time(), self.stepper.energy());
-        self.stepper.step_to(tau, end);
+        match &mut self.run.largest_u {
+            Some(largest) => self.stepper.step_observed(tau, end, |u| *largest = largest.max(largest_of(u))),
+            None => self.stepper.step_to(tau, end),
+        }
         let ceiling = before + ROUNDING * self.energy_scale.max(before.abs());
         let has_risen = |energy: f64| energy > ceiling || !is_bounded(energy);
         let mut stages = self.scheme.stages.iter().zip(self.stepper.stage_energies());

@@ -1,6 +1,7 @@
 //! A method in floats, arranged for the stepper.
 
 use ierk_analysis::{CheckOptions, Repair, Verdict, check, repaired_tableau};
+use ierk_certify::{Answer, quick_answer};
 use ierk_family::{Family, Role, Tableau};
 use serde::Serialize;
 
@@ -12,8 +13,12 @@ use crate::Error;
 pub struct Indicators {
     /// The order that it attains within its tolerance.
     pub order: usize,
-    /// Whether it is energy stable.
+    /// Whether it passes the paper's test.
     pub stable: bool,
+    /// The complete energy verdict, with a κ/ℓ that suffices.
+    pub complete: Option<Answer>,
+    /// Its reach; `None` without a meaning or a limit.
+    pub reach: Option<f64>,
     /// The constant of its rate; `None` where the energy theory does not apply.
     pub constant: Option<f64>,
     /// The slope of its rate; `None` where the energy theory does not apply.
@@ -41,6 +46,7 @@ pub(crate) struct Stage {
 pub struct Scheme {
     name: String,
     indicators: Option<Indicators>,
+    pub(crate) family: Option<Family>,
     /// The last one is the new solution.
     pub(crate) stages: Vec<Stage>,
 }
@@ -57,12 +63,14 @@ impl Scheme {
         let indicators = Indicators {
             order: report.order.found.attained,
             stable: report.energy.verdict == Verdict::Stable,
+            complete: quick_answer(family),
+            reach: report.energy.reach,
             constant: rate.map(|rate| rate.constant.to_f64()),
             slope: rate.map(|rate| rate.slope.to_f64()),
             error_norm: report.order.found.error_norm,
             repairs: if floats == written { Vec::new() } else { report.energy.repairs.clone() },
         };
-        Ok(Self { indicators: Some(indicators), ..scheme })
+        Ok(Self { indicators: Some(indicators), family: Some(family.clone()), ..scheme })
     }
 
     /// The member of a family with one parameter set to an expression, named after it.
@@ -107,7 +115,7 @@ impl Scheme {
             Stage { row: i + 1, weights, diagonal, abscissa: explicit.iter().sum() }
         };
         let stages = rows.into_iter().enumerate().skip(starts_explicitly.into()).map(stage).collect();
-        Ok(Self { name: name.to_owned(), indicators: None, stages })
+        Ok(Self { name: name.to_owned(), indicators: None, family: None, stages })
     }
 
     /// The same method under another name.
@@ -123,6 +131,11 @@ impl Scheme {
     /// What the analysis says about it, if it came from a family.
     pub fn indicators(&self) -> Option<&Indicators> {
         self.indicators.as_ref()
+    }
+
+    /// The exact method, if it came from a family.
+    pub fn family(&self) -> Option<&Family> {
+        self.family.as_ref()
     }
 
     /// The number of linear systems that one step solves.

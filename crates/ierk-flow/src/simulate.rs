@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::error::{positive, require};
 use crate::run::Runner;
 use crate::schedule::Schedule;
+use crate::stabiliser::least_kappa;
 use crate::{Error, Problem, Progress, Run, Scheme};
 
 /// All runs advance in batches of about this many steps times grid points, and are then compared.
@@ -37,6 +38,8 @@ pub struct SimulateOptions<'a> {
     pub tau: f64,
     /// The stabiliser κ.
     pub kappa: f64,
+    /// With this bound on |u|, each method runs with the least κ that is certified for it, in place of `kappa`.
+    pub auto_kappa: Option<f64>,
     /// When to stop.
     pub final_time: f64,
     /// Keep the energy at every n-th step and the last. With `None`, memory does not grow with the steps.
@@ -50,7 +53,15 @@ pub struct SimulateOptions<'a> {
 impl SimulateOptions<'_> {
     /// Keeps every step, and has no reference.
     pub fn new(tau: f64, kappa: f64, final_time: f64) -> Self {
-        Self { tau, kappa, final_time, keep_every: Some(1), reference: None, progress: None }
+        Self {
+            tau,
+            kappa,
+            auto_kappa: None,
+            final_time,
+            keep_every: Some(1),
+            reference: None,
+            progress: None,
+        }
     }
 }
 
@@ -60,8 +71,10 @@ impl SimulateOptions<'_> {
 pub struct Simulation {
     /// The step size.
     pub tau: f64,
-    /// The stabiliser.
+    /// The stabiliser; where each run has its own, the largest.
     pub kappa: f64,
+    /// The bound on |u| for which each run's κ was certified, if it was.
+    pub bound: Option<f64>,
     /// The final time.
     pub final_time: f64,
     /// The number of steps.
@@ -80,7 +93,8 @@ pub fn simulate(
     schemes: &[Scheme],
     options: &SimulateOptions,
 ) -> Result<Simulation, Error> {
-    let &SimulateOptions { tau, kappa, final_time, keep_every, reference, progress } = options;
+    let &SimulateOptions { tau, kappa, auto_kappa: bound, final_time, keep_every, reference, progress } =
+        options;
     let schedule = Schedule::new(tau, final_time)?;
     if let Some(every) = keep_every {
         require(every > 0, "the distance between kept steps", "at least 1", 0.0)?;
@@ -90,7 +104,12 @@ pub fn simulate(
         }
     }
     let start = |scheme, kappa, parts| Runner::new(problem, scheme, kappa, (&schedule, parts), keep_every);
-    let mut runners = schemes.iter().map(|scheme| start(scheme, kappa, 1)).collect::<Result<Vec<_>, _>>()?;
+    let runner = |scheme| match bound {
+        Some(bound) => Ok(start(scheme, least_kappa(problem, scheme, &schedule, bound)?, 1)?.watching_size()),
+        None => start(scheme, kappa, 1),
+    };
+    let mut runners = schemes.iter().map(runner).collect::<Result<Vec<_>, _>>()?;
+    let kappa = runners.iter().map(|runner| runner.run.kappa).reduce(f64::max).unwrap_or(kappa);
     let mut parts = 1;
     if let Some(Reference::Computed { scheme, tau: fine, kappa }) = reference {
         positive("the reference's step size", fine)?;
@@ -137,5 +156,5 @@ pub fn simulate(
         run.rank = run.deviation.map(|own| 1 + deviations.iter().filter(|&&other| other < own).count());
     }
     let x = problem.grid().nodes().collect();
-    Ok(Simulation { tau, kappa, final_time, steps: schedule.steps, x, runs, reference })
+    Ok(Simulation { tau, kappa, bound, final_time, steps: schedule.steps, x, runs, reference })
 }

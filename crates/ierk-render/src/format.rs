@@ -22,6 +22,22 @@ pub enum Format {
     Csv,
 }
 
+/// A result of the analysis, with the complete verdict as one more field.
+#[derive(Serialize)]
+pub(crate) struct Completed<'a, T> {
+    #[serde(flatten)]
+    pub(crate) result: &'a T,
+    pub(crate) complete: Option<&'a ierk_certify::Answer>,
+}
+
+impl<T> std::ops::Deref for Completed<'_, T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.result
+    }
+}
+
 /// A result as one line of JSON, with `"schema": 1` before its own fields and a final newline.
 ///
 /// # Panics

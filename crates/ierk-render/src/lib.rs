@@ -1,11 +1,13 @@
 //! Text, tables and plots for ierk: a module for the result of each command.
 
+pub mod certify;
 pub mod check;
 pub mod converge;
 pub mod convert;
 pub mod design;
 pub mod fit;
 pub mod list;
+pub mod pace;
 pub mod range;
 pub mod scan;
 pub mod simulate;

@@ -135,18 +135,19 @@ pub fn curves(scan: &Scan, admissible: Option<&[Interval]>) -> String {
             points.iter().map(|point| (point.values[0], point.smallest_eigenvalues[k])),
         ));
     }
-    let exact = |interval: &Interval| {
-        [(&interval.lower, f64::NEG_INFINITY), (&interval.upper, f64::INFINITY)]
-            .map(|(end, far)| end.as_ref().map_or(far, |end| end.value))
-    };
     let stretches =
         points.chunk_by(|a, b| a.outcome == b.outcome).filter(|run| run[0].outcome == Outcome::Stable);
     let shaded: Vec<[f64; 2]> = match admissible {
-        Some(intervals) => intervals.iter().map(exact).collect(),
+        Some(intervals) => intervals.iter().map(ends_of).collect(),
         None => stretches.map(|run| [run[0].values[0], run[run.len() - 1].values[0]]).collect(),
     };
     shaded.into_iter().for_each(|[from, to]| plot.shade("energy stable", from, to));
     plot.to_svg()
+}
+
+pub(crate) fn ends_of(interval: &Interval) -> [f64; 2] {
+    [(&interval.lower, f64::NEG_INFINITY), (&interval.upper, f64::INFINITY)]
+        .map(|(end, far)| end.as_ref().map_or(far, |end| end.value))
 }
 
 /// The stable points of two grids, coloured by the rate at τλ̄ = 1, as SVG.

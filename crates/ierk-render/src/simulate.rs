@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use ierk_flow::{Example, Indicators, Run, Setup, Simulation};
 use serde::Serialize;
 
+use crate::certify::answer_cell;
 use crate::number::{compact, lossless};
 use crate::{Axis, Cell, Format, Plot, Series, Table, escape, json, significant};
 
@@ -129,11 +130,12 @@ fn text(setup: &Setup, simulation: &Simulation) -> String {
     if setup.example == Example::Forced && falling.len() < simulation.runs.len() {
         lines.push("The source term can raise the energy, whatever the method".into());
     }
+    lines.extend(simulation.runs.iter().filter_map(|run| past_the_bound(run, simulation.bound?)));
     let sizes = |tau: f64, kappa: f64| format!("τ = {}, κ = {}", compact(tau, 6), compact(kappa, 6));
     let (steps, end) = (simulation.steps, compact(simulation.final_time, 6));
     lines.extend([String::new(), describe(setup)]);
     let plural = if steps == 1 { "" } else { "s" };
-    lines.push(format!("{}, {steps} step{plural} up to t = {end}", sizes(simulation.tau, simulation.kappa)));
+    lines.push(format!("{}, {steps} step{plural} up to t = {end}", step_and_kappa(simulation)));
     lines.extend(
         simulation
             .reference
@@ -142,6 +144,23 @@ fn text(setup: &Setup, simulation: &Simulation) -> String {
     );
     let lines: String = lines.iter().map(|line| escape::printable(line) + "\n").collect();
     format!("{lines}\n{}", summary(simulation).render(Format::Text))
+}
+
+/// The step size, and the stabiliser or where it comes from.
+pub fn step_and_kappa(simulation: &Simulation) -> String {
+    let kappa = simulation.bound.map_or(format!("= {}", compact(simulation.kappa, 6)), |bound| {
+        format!("certified for |u| ≤ {bound}")
+    });
+    format!("τ = {}, κ {kappa}", compact(simulation.tau, 6))
+}
+
+fn past_the_bound(run: &Run, bound: f64) -> Option<String> {
+    let largest = run.largest_u.filter(|&largest| largest > bound)?;
+    let shown = (4..17).map(|digits| compact(largest, digits)).find(|text| text.parse() != Ok(bound))?;
+    Some(format!(
+        "{}: |u| reached {shown}, past the bound {bound} that its certificate assumes; raise --bound",
+        run.method
+    ))
 }
 
 fn trouble(run: &Run) -> Vec<String> {
@@ -170,7 +189,9 @@ pub fn rate_cell(indicators: &Indicators) -> Cell {
 fn summary(simulation: &Simulation) -> Table {
     let ranked = simulation.runs.iter().any(|run| run.rank.is_some());
     let outcome = if ranked { &["Rank", "Method", "Deviation"][..] } else { &["Method", "Final energy"] };
-    let mut table = Table::new([outcome, &["Order", "Stable", "Rate", "Error norm"]].concat());
+    let certified = if simulation.bound.is_some() { &["κ", "Largest |u|"][..] } else { &[] };
+    let mut table =
+        Table::new([outcome, certified, &["Order", "Stable", "Reach", "Rate", "Error norm"]].concat());
     let mut runs: Vec<&Run> = simulation.runs.iter().collect();
     runs.sort_by_key(|run| run.rank.unwrap_or(usize::MAX));
     for run in runs {
@@ -181,11 +202,15 @@ fn summary(simulation: &Simulation) -> Table {
             Cell::text(&run.method),
             value.map_or(Cell::text("blew up"), |v| Cell::float(v, digits)),
         ]);
+        if simulation.bound.is_some() {
+            cells.extend([Cell::number(lossless(run.kappa)), Cell::optional(run.largest_u, 4)]);
+        }
         if let Some(known) = &run.indicators {
-            let stable = Cell::yes_no(known.stable);
+            let is_stable = known.complete.as_ref().is_some_and(|answer| answer.kappa.is_some());
             cells.extend([
                 Cell::number(known.order),
-                stable,
+                answer_cell(known.complete.as_ref()),
+                Cell::optional(known.reach.filter(|_| is_stable), 3),
                 rate_cell(known),
                 Cell::optional(known.error_norm, 3),
             ]);

@@ -1,9 +1,12 @@
 //! The table of methods that `table` prints.
 
+use crate::certify::least_kappa_cell;
 use crate::check::rounded_down;
+use crate::format::Completed;
 use crate::maths::{Maths, cell};
 use crate::{Cell, Format, Table, json};
 use ierk_analysis::{Kind, Optimum, Summary, Verdict};
+use ierk_certify::{Answer, Stability};
 
 /// The condition is only sufficient, so a plain "no" would say too much.
 const NO_GUARANTEE: &str = "not guaranteed";
@@ -66,22 +69,31 @@ fn has_range(row: &Summary) -> bool {
     row.intervals.as_ref().is_some_and(|intervals| !intervals.is_empty())
 }
 
-/// A heading, and the cell below it for each method.
-type Column = (&'static str, fn(&Summary) -> Cell);
+type Row<'a> = Completed<'a, Summary>;
 
-const COLUMNS: [Column; 9] = [
+/// A heading, and the cell below it for each method.
+type Column = (&'static str, fn(&Row) -> Cell);
+
+const COLUMNS: [Column; 11] = [
     ("Method", |row| Cell::text(&row.name)),
-    ("Type", kind),
+    ("Type", |row| kind(row)),
     ("Stages", |row| Cell::number(row.stages)),
     ("Order", |row| Cell::number(row.order)),
-    ("Energy stable", admissible),
-    ("Rate", rate),
-    ("Best choice", best),
+    ("Energy stable", |row| admissible(row)),
+    ("Rate", |row| rate(row)),
+    ("Best choice", |row| best(row)),
     ("Error norm", |row| row.error_norm.map_or_else(Cell::empty, |norm| Cell::float(norm, 3))),
     ("Step limit", |row| row.step_limit.map_or_else(Cell::empty, |limit| Cell::number(rounded_down(limit)))),
+    ("Least κ/ℓ", |row| least_kappa_cell(row.complete)),
+    ("Reach", |row| Cell::optional(row.reach.filter(|_| is_stable(row)), 3)),
 ];
 
-fn table(rows: &[&Summary], columns: &[Column], format: Format) -> String {
+/// The reach says nothing of an unstable method.
+fn is_stable(row: &Row) -> bool {
+    row.complete.map_or(row.verdict == Some(Verdict::Stable), |answer| answer.verdict == Stability::Stable)
+}
+
+fn table(rows: &[&Row], columns: &[Column], format: Format) -> String {
     let is_used = |(_, cell): &&Column| {
         format == Format::Csv || rows.is_empty() || rows.iter().any(|row| cell(row) != Cell::empty())
     };
@@ -93,11 +105,23 @@ fn table(rows: &[&Summary], columns: &[Column], format: Format) -> String {
 
 /// The table. Outside CSV and JSON, a column that no row uses is left out.
 pub fn render(rows: &[Summary], format: Format) -> String {
-    let rows: Vec<&Summary> = rows.iter().collect();
-    let whole = || table(&rows, &COLUMNS, format);
+    render_complete(rows, &[], format)
+}
+
+/// As [`render`], with the complete verdict of each method in turn, at the defaults of its parameters.
+pub fn render_complete(rows: &[Summary], answers: &[Option<Answer>], format: Format) -> String {
+    let row = |(k, result)| Row { result, complete: answers.get::<usize>(k).and_then(Option::as_ref) };
+    let rows: Vec<Row> = rows.iter().enumerate().map(row).collect();
+    let rows: Vec<&Row> = rows.iter().collect();
+    let mut columns = COLUMNS;
+    // Beside the complete verdict, the released heading would mislead; but programs read it from CSV.
+    if format != Format::Csv {
+        columns[4].0 = "Stable by the paper's test";
+    }
+    let whole = || table(&rows, &columns, format);
     match format {
         Format::Json => json(&serde_json::json!({ "rows": rows })),
-        Format::Text => for_terminal(&rows),
+        Format::Text => for_terminal(&rows, columns),
         // Fractions in neighbouring rows would touch.
         Format::Latex => format!("{{\\renewcommand{{\\arraystretch}}{{1.4}}%\n{}}}\n", whole().trim_end()),
         _ => whole(),
@@ -105,15 +129,21 @@ pub fn render(rows: &[Summary], format: Format) -> String {
 }
 
 /// A terminal has no room for formulas beside the other columns, so they get tables of their own.
-fn for_terminal(rows: &[&Summary]) -> String {
-    let [method, kind, stages, order, stable, rates, best, error_norm, step_limit] = COLUMNS;
-    let verdict: Column =
-        (stable.0, |row| if has_range(row) { Cell::text("in a range") } else { admissible(row) });
+fn for_terminal(rows: &[&Row], columns: [Column; 11]) -> String {
+    let [method, kind, stages, order, stable, rates, best, error_norm, step_limit, complete, reach] = columns;
+    let verdict: Column = ("Paper's test", |row| match row.verdict {
+        _ if has_range(row) => Cell::text("in a range"),
+        Some(Verdict::NotSemidefinite) => Cell::text("fails"),
+        Some(Verdict::NotApplicable) => Cell::text("outside it"),
+        Some(Verdict::Stable) if row.repairs.is_empty() && row.parameters.is_empty() => Cell::text("passes"),
+        _ => admissible(row),
+    });
     let further = |has_row: fn(&Summary) -> bool, columns: &[Column]| {
-        let rows: Vec<&Summary> = rows.iter().copied().filter(|row| has_row(row)).collect();
+        let rows: Vec<&Row> = rows.iter().copied().filter(|row| has_row(row)).collect();
         if rows.is_empty() { String::new() } else { format!("\n{}", table(&rows, columns, Format::Text)) }
     };
-    table(rows, &[method, kind, stages, order, error_norm, step_limit, verdict], Format::Text)
-        + &further(has_range, &[method, ("Stable for", admissible), best])
+    table(rows, &[method, kind, stages, order, error_norm, reach, complete, verdict], Format::Text)
+        + &further(|row| row.step_limit.is_some_and(|limit| limit > 0.0), &[method, step_limit])
+        + &further(has_range, &[method, ("Passes the paper's test for", stable.1), best])
         + &further(|row| rate(row) != Cell::empty(), &[method, rates])
 }

@@ -21,6 +21,9 @@ pub use read::{Layout, ReadOptions, read};
 
 // For the other ierk crates only, and free to change.
 #[doc(hidden)]
-pub use ierk_family::{Domain, latex_name};
+pub use {
+    ierk_family::{Domain, latex_name},
+    read::decode::decode,
+};
 
 use ierk_family::{error, expr, family, write};

@@ -12,7 +12,17 @@
 //! # Ok::<(), ierk::Error>(())
 //! ```
 //!
-//! Find the values for which a family is stable:
+//! Get the complete energy verdict, with its proofs and the least κ in units of ℓ:
+//!
+//! ```
+//! use ierk::{CertifyOptions, Real, Stability, certify, load};
+//!
+//! let found = certify(&load("ars443")?, &CertifyOptions::default())?;
+//! assert_eq!((found.verdict, found.kappa()), (Stability::Stable, Some(&Real::ratio(7, 2))));
+//! # Ok::<(), ierk::Error>(())
+//! ```
+//!
+//! Find the values for which a family passes the paper's test:
 //!
 //! ```
 //! use ierk::{RangeOptions, load, range};
@@ -43,11 +53,12 @@ pub mod cli;
 
 #[doc(no_inline)]
 pub use {
-    ierk_analysis as analysis, ierk_design as design, ierk_exact as exact, ierk_export as export,
+    ierk_analysis as analysis, ierk_certify as certify, ierk_design as design, ierk_exact as exact, ierk_export as export,
     ierk_flow as flow, ierk_report as report, ierk_tableau as tableau,
 };
 
 pub use ierk_analysis::{CheckOptions, RangeOptions, Verdict, check, range};
+pub use ierk_certify::{CertifyOptions, Stability, certify};
 pub use ierk_exact::Real;
 pub use ierk_tableau::{Error, Family, Tableau};
 

@@ -2,14 +2,15 @@
 
 mod certificate;
 mod counterexample;
+mod equation;
 mod paper;
 mod programme;
 mod scalar;
 
 pub(crate) use certificate::{Finder, Lead};
 pub(crate) use counterexample::{from_dual, linear_dual};
-pub use scalar::Equation;
-pub(crate) use scalar::{Effort, scalar_example};
+pub use equation::Equation;
+pub(crate) use scalar::{Effort, Shape, scalar_example};
 
 use ierk_exact::{Real, Ring};
 

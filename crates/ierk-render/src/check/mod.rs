@@ -6,6 +6,7 @@ mod parts;
 
 pub use parts::stability_plot;
 
+use crate::format::Completed;
 use crate::maths::{TEXT, is_short};
 use crate::number::compact;
 use crate::sheet::{Sheet, counted, unbroken};
@@ -13,17 +14,23 @@ use crate::{Format, json};
 use ierk_analysis::{
     Check, ClaimedOrder, Definiteness, EnergyReport, MatrixReport, ToleranceSource, Verdict,
 };
+use ierk_certify::{Answer, Stability};
 
 /// Without `--verbose`, no more failed conditions than this are shown.
 const FEW: usize = 8;
 
 /// The report: one line of JSON, or text. `verbose` adds whatever details the check was asked for.
 pub fn render(check: &Check, format: Format, verbose: bool) -> String {
+    render_complete(check, None, format, verbose)
+}
+
+/// As [`render`], led by the complete verdict. That is wanted where the paper's test does not show stability.
+pub fn render_complete(check: &Check, complete: Option<&Answer>, format: Format, verbose: bool) -> String {
     if format == Format::Json {
-        return json(check);
+        return json(&Completed { result: check, complete });
     }
     let mut sheet = Sheet::default();
-    sheet.line(&headline(check));
+    sheet.line(&headline(check, complete));
     if !check.parameters.is_empty() {
         sheet.item("At", &TEXT.settings(&check.parameters));
     }
@@ -33,7 +40,7 @@ pub fn render(check: &Check, format: Format, verbose: bool) -> String {
     }
     sheet.items("Stored c", check.wrong_abscissae.iter().map(wrong_abscissa));
     fault::diagnosis(&mut sheet, check, verbose);
-    energy(&mut sheet, &check.energy);
+    energy(&mut sheet, &check.energy, complete);
     sheet.verbatim("");
     parts::table(&mut sheet, &check.parts);
     if verbose {
@@ -48,7 +55,7 @@ fn wrong_abscissa(wrong: &ierk_analysis::WrongAbscissa) -> String {
     format!("{} c[{}] is {stored}, but its row sums to {sum} (off by {gap})", wrong.part.name(), wrong.stage)
 }
 
-fn headline(check: &Check) -> String {
+fn headline(check: &Check, complete: Option<&Answer>) -> String {
     let found = &check.order.found;
     let claim = check
         .order
@@ -60,11 +67,9 @@ fn headline(check: &Check) -> String {
         Verdict::NotSemidefinite => "no energy guarantee",
         _ => "outside the energy theory",
     };
-    let once = if check.energy.verdict == Verdict::Stable && !check.energy.repairs.is_empty() {
-        " once repaired"
-    } else {
-        ""
-    };
+    let verdict = complete.map_or(verdict.to_owned(), crate::certify::phrase);
+    let is_repaired = is_stable(&check.energy, complete) && !check.energy.repairs.is_empty();
+    let once = if is_repaired { " once repaired" } else { "" };
     let other = (check.order.holds() && !check.holds()).then_some("; a claim FAILS");
     format!(
         "{}: {}, order {}{}{}{}, {verdict}{once}{}",
@@ -170,7 +175,11 @@ fn matrix(sheet: &mut Sheet, label: &str, report: &MatrixReport) {
     }
 }
 
-fn energy(sheet: &mut Sheet, energy: &EnergyReport) {
+fn is_stable(energy: &EnergyReport, complete: Option<&Answer>) -> bool {
+    energy.verdict == Verdict::Stable || complete.is_some_and(|answer| answer.verdict == Stability::Stable)
+}
+
+fn energy(sheet: &mut Sheet, energy: &EnergyReport, complete: Option<&Answer>) {
     let text = match (&energy.kappa_factor, energy.step_limit) {
         (Some(factor), _) => {
             let factor = Some(factor.to_decimal(4) + "·").filter(|factor| factor != "1·").unwrap_or_default();
@@ -182,7 +191,17 @@ fn energy(sheet: &mut Sheet, energy: &EnergyReport) {
         }
         _ => "the theorem does not apply:".to_owned(),
     };
-    sheet.item("Energy", &text);
+    if let Some(answer) = complete {
+        let pointer = match answer.verdict {
+            Stability::Stable => "never rises at such a κ, at any step size; see `ierk certify`",
+            Stability::Unstable => "can rise; `ierk certify` shows a flow on which it does",
+            Stability::Undecided => "neither proof was found; see `ierk certify`",
+        };
+        sheet.item("Energy", pointer);
+        sheet.item("", &format!("the paper's test alone: {text}"));
+    } else {
+        sheet.item("Energy", &text);
+    }
     energy.reasons.iter().for_each(|reason| sheet.hanging("           - ", &reason.to_string()));
     if energy.appended_stage {
         sheet.item("", "the weights differ from the last rows, so they count as one more stage");
@@ -193,6 +212,12 @@ fn energy(sheet: &mut Sheet, energy: &EnergyReport) {
     }
     if let Some(rate) = &energy.rate {
         sheet.item("Rate", &TEXT.rate(rate, |maths, number| maths.number(number)));
+    }
+    if let Some(reach) = energy.reach.filter(|_| is_stable(energy, complete)) {
+        sheet.item(
+            "Reach",
+            &format!("{}: up to this κτ|M| the stabiliser keeps the pace within 10%", compact(reach, 4)),
+        );
     }
 }
 

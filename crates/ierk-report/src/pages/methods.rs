@@ -12,6 +12,7 @@ const THIRD: &[&str] = &[
     "ierk3-2",
     "ierk3-4stage",
     "cooper-sayfy-3",
+    "lz453",
     "ierk3-radau",
     "fu-tang-yang-3",
     "shin-lee-lee-3",
@@ -25,6 +26,7 @@ const INTRODUCTION: &str = "\
 Ranges and verdicts are decided exactly, and decimal ends are rounded inward. The rate is constant + slope · τλ̄; the best
 choice has the least slope. Error norms and step limits are those at the default parameters. \"Not guaranteed\" is the
 paper's NPD: the theorem says nothing beyond the step limit, which is no proof that the energy rises.
+[Certificates](certificates.md) has the complete verdict of each method.
 ";
 
 fn section(title: &str, names: &[&str]) -> Result<String, PageError> {
@@ -72,9 +74,9 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
     let page = [
         INTRODUCTION.to_owned(),
         section("Order 2 (the paper's Table 2)", SECOND)?,
-        "\nThe paper's row for the 3-stage method of Cooper and Sayfy is left out: no source of its coefficients was at hand.\n".to_owned(),
+        "\nThe paper's table also has a 3-stage method of Cooper and Sayfy, which is not in the catalogue.\n"
+            .to_owned(),
         section("Order 3 (the paper's Table 3)", THIRD)?,
-        "\nThe paper's row for the 5-stage method of Liu and Zou is left out: no source of its coefficients was at hand.\n".to_owned(),
         section("Order 4 within a tolerance", FOURTH)?,
         residuals()?,
         section("The rest of the catalogue", &others)?,

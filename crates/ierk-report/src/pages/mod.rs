@@ -1,5 +1,6 @@
 //! The pages of the `reports` directory, each computed by the library.
 
+mod certificates;
 mod conditions;
 mod experiments;
 mod methods;
@@ -45,6 +46,7 @@ pub struct Page {
 pub const PAGES: &[Page] = &[
     Page { name: "order-conditions", slow: false, build: conditions::build },
     Page { name: "methods", slow: false, build: methods::build },
+    Page { name: "certificates", slow: false, build: certificates::build },
     Page { name: "ranges", slow: false, build: ranges::build },
     Page { name: "paper-values", slow: false, build: paper_values::build },
     Page { name: "experiments", slow: true, build: experiments::build },

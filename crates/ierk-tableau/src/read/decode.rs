@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Follows a byte-order mark; without one, tries UTF-32 and UTF-16 by their zero bytes, then UTF-8, then a code page.
 /// The warning names an encoding that had to be inferred from the letters.
-pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<Error>)> {
+pub fn decode(bytes: &[u8]) -> Result<(String, Option<Error>)> {
     let mut warning = None;
     let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     foreign::refuse_binary(bytes)?;

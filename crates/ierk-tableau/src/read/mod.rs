@@ -1,7 +1,7 @@
 //! From the bytes of a file to a method.
 
 mod code;
-mod decode;
+pub(crate) mod decode;
 mod detect;
 mod foreign;
 mod gather;

@@ -1,12 +1,13 @@
 //! `ierk check`.
 
-use ierk_analysis::{CheckOptions, Verdict, check};
+use ierk_analysis::{Check, CheckOptions, Verdict, check};
 use ierk_exact::Real;
 use ierk_report::Format;
-use ierk_tableau::parse_number;
+use ierk_tableau::{Family, parse_number};
 
 use super::method::{Claim, Methods};
 use super::output::{Output, PlotFile};
+use super::pace::PacePlot;
 use super::{Failure, Outcome};
 
 #[derive(clap::Args)]
@@ -25,7 +26,7 @@ pub(super) struct Args {
     /// Examine the orders up to this one, and not those up to the first that fails
     #[arg(long, value_name = "P")]
     max_order: Option<usize>,
-    /// Exit with status 1 unless the method is energy stable
+    /// Exit with status 1 unless the method passes the paper's test
     #[arg(long)]
     require_stable: bool,
     /// Add matrices, certificates, all failed conditions and a family's formulas
@@ -35,6 +36,8 @@ pub(super) struct Args {
     output: Output,
     #[command(flatten)]
     plot: PlotFile,
+    #[command(flatten)]
+    pace: PacePlot,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
@@ -44,12 +47,17 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let mut options = CheckOptions::default();
     (options.tolerance, options.max_order, options.details) = (args.tol, args.max_order, args.verbose);
-    let checks = families.into_iter().map(|family| check(&args.claim.apply(family), &options));
+    let checks = families.iter().map(|family| check(&args.claim.apply(family.clone()), &options));
     let checks = checks.collect::<Result<Vec<_>, _>>()?;
 
     let format = args.output.format;
-    let reports: Vec<String> =
-        checks.iter().map(|check| ierk_report::check::render(check, format, args.verbose)).collect();
+    let report = |(check, family): (&Check, &Family)| {
+        let is_open = check.energy.verdict != Verdict::Stable;
+        let complete = is_open.then(|| ierk_certify::answer(family, options.tolerance.as_ref())).flatten();
+        ierk_report::check::render_complete(check, complete.as_ref(), format, args.verbose)
+    };
+    let reports: Vec<String> = checks.iter().zip(&families).map(report).collect();
+    args.pace.save(families.iter().map(|family| (family.name(), family)))?;
     args.plot.save(|| ierk_report::check::stability_plot(&checks[0]))?;
     args.output.destination.write(&reports.join(if format == Format::Json { "" } else { "\n" }))?;
     let stable = !args.require_stable || checks.iter().all(|check| check.energy.verdict == Verdict::Stable);

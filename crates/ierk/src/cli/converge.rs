@@ -6,7 +6,7 @@ use ierk_report::converge::{plot, render};
 use super::method::Methods;
 use super::output::{PlotFile, TableOutput};
 use super::problem::{Members, ProblemArgs, Scene, number};
-use super::{Outcome, Status, progress};
+use super::{Failure, Outcome, Status, progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -33,6 +33,10 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let Scene { setup, kappa, final_time } = args.problem.scene(Example::Forced)?;
+    let kappa = kappa.ok_or_else(|| {
+        Failure::new("--kappa auto changes with the step, and an order needs one κ")
+            .hint("`ierk certify --tau T` gives one")
+    })?;
     let schemes = args.members.schemes(&args.methods.load()?)?;
     let convergence = {
         let bar = progress::by_share("Stepping");

@@ -1,6 +1,7 @@
 //! `ierk list`.
 
 use ierk_tableau::catalogue;
+use rayon::prelude::*;
 
 use super::output::TableOutput;
 use super::{Outcome, Status};
@@ -14,6 +15,11 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let families: Vec<_> = catalogue::names().into_iter().filter_map(catalogue::get).collect();
-    args.output.destination.write(&ierk_report::list::render(&families, args.output.format))?;
+    let answers: Vec<_> = families.par_iter().with_max_len(1).map(ierk_certify::quick_answer).collect();
+    args.output.destination.write(&ierk_report::list::render_complete(
+        &families,
+        &answers,
+        args.output.format,
+    ))?;
     Ok(Status::Holds)
 }

@@ -1,5 +1,6 @@
 //! The command line: a file per command, and the parts that they share.
 
+mod certify;
 mod check;
 mod completions;
 mod converge;
@@ -13,6 +14,7 @@ mod list;
 mod made;
 mod method;
 mod output;
+mod pace;
 mod problem;
 mod progress;
 mod range;
@@ -38,7 +40,7 @@ struct Cli {
 const AFTER_HELP: &str = "\
 Examples:
   ierk check ierk3-2          order and energy stability of a catalogue method
-  ierk range my-method.tex    the parameter values for which a family is stable
+  ierk certify my-method.tex  a proof of energy stability with the least κ, or a counterexample
 
 Exit status: 0 if what was claimed or asked for holds, 1 if it does not,
 2 for bad input or usage.";
@@ -50,9 +52,11 @@ Exit status: 0 if what was claimed or asked for holds, 1 if it does not,
 enum Command {
     /// Check a method's order, energy stability and linear stability
     Check(check::Args),
-    /// Find all values of one or two parameters for which a family is energy stable
+    /// Prove that a method is energy stable, and from which κ on, or that it is not
+    Certify(certify::Args),
+    /// Find all values of one or two parameters for which a family passes the paper's test
     Range(range::Args),
-    /// Decide energy stability at every point of a grid of parameters
+    /// Apply the paper's test at every point of a grid of parameters
     Scan(scan::Args),
     /// Tabulate order, admissible range, rate and best choice of several methods
     Table(table::Args),
@@ -84,6 +88,7 @@ impl Command {
     fn run(self, arguments: &[OsString]) -> Outcome {
         match self {
             Self::Check(args) => check::run(args),
+            Self::Certify(args) => certify::run(args),
             Self::Range(args) => range::run(args),
             Self::Scan(args) => scan::run(args),
             Self::Table(args) => table::run(args),

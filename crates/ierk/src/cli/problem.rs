@@ -20,18 +20,13 @@ enum EquationName {
     AllenCahn,
 }
 
+// The equation and its grid.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]
-pub(super) struct ProblemArgs {
+pub(super) struct FlowArgs {
     /// The example whose values are the defaults below; forced has an exact solution
     #[arg(long, ignore_case = true)]
     problem: Option<ExampleName>,
-    /// The stabiliser κ [forced: 4, coarsening: 2]
-    #[arg(long, value_name = "K", value_parser = number, allow_hyphen_values = true)]
-    kappa: Option<f64>,
-    /// When to stop [forced: 1, coarsening: 150]
-    #[arg(long, value_name = "T", value_parser = number, allow_hyphen_values = true)]
-    final_time: Option<f64>,
     /// The flow [both: cahn-hilliard]
     #[arg(long, ignore_case = true)]
     equation: Option<EquationName>,
@@ -39,11 +34,47 @@ pub(super) struct ProblemArgs {
     #[arg(long, value_name = "E", value_parser = number, allow_hyphen_values = true)]
     epsilon: Option<f64>,
     /// The number of grid points [both: 256]
-    #[arg(long, value_name = "N", alias = "grid")]
+    #[arg(long, value_name = "N")]
     points: Option<usize>,
     /// The periodic interval [forced: 0:2*pi, coarsening: -pi:pi]
     #[arg(long, value_name = "LOW:HIGH", value_parser = interval, allow_hyphen_values = true)]
     domain: Option<(f64, f64)>,
+}
+
+impl FlowArgs {
+    pub(super) fn setup(&self, default: Example) -> Setup {
+        let mut setup = Setup::new(self.problem.map_or(default, |name| match name {
+            ExampleName::Forced => Example::Forced,
+            ExampleName::Coarsening => Example::Coarsening,
+        }));
+        setup.equation = self.equation.map_or(setup.equation, |name| match name {
+            EquationName::CahnHilliard => Equation::CahnHilliard,
+            EquationName::AllenCahn => Equation::AllenCahn,
+        });
+        setup.epsilon = self.epsilon.unwrap_or(setup.epsilon);
+        setup.points = self.points.unwrap_or(setup.points);
+        setup.domain = self.domain.unwrap_or(setup.domain);
+        setup
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Kappa {
+    Given(f64),
+    Auto,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Problem", mut_arg("points", |points| points.alias("grid")))]
+pub(super) struct ProblemArgs {
+    #[command(flatten)]
+    flow: FlowArgs,
+    /// The stabiliser κ, or in simulate `auto` for the least that is certified [forced: 4, coarsening: 2]
+    #[arg(long, value_name = "K", value_parser = kappa, allow_hyphen_values = true)]
+    kappa: Option<Kappa>,
+    /// When to stop [forced: 1, coarsening: 150]
+    #[arg(long, value_name = "T", value_parser = number, allow_hyphen_values = true)]
+    final_time: Option<f64>,
     /// The initial data, as a formula in x such as "tanh(2*sin(x))/3"
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     initial: Option<String>,
@@ -52,31 +83,27 @@ pub(super) struct ProblemArgs {
 /// A problem with its stabiliser and final time.
 pub(super) struct Scene {
     pub(super) setup: Setup,
-    pub(super) kappa: f64,
+    /// `None` for `auto`.
+    pub(super) kappa: Option<f64>,
     pub(super) final_time: f64,
 }
 
 impl ProblemArgs {
     pub(super) fn scene(&self, default: Example) -> Result<Scene, Failure> {
-        let example = self.problem.map_or(default, |name| match name {
-            ExampleName::Forced => Example::Forced,
-            ExampleName::Coarsening => Example::Coarsening,
-        });
-        let mut setup = Setup::new(example);
-        setup.equation = self.equation.map_or(setup.equation, |name| match name {
-            EquationName::CahnHilliard => Equation::CahnHilliard,
-            EquationName::AllenCahn => Equation::AllenCahn,
-        });
-        setup.epsilon = self.epsilon.unwrap_or(setup.epsilon);
-        setup.points = self.points.unwrap_or(setup.points);
-        setup.domain = self.domain.unwrap_or(setup.domain);
+        let mut setup = self.flow.setup(default);
         if let Some(text) = &self.initial {
             setup.initial = text.parse().map_err(|error| Failure::from(error).about("--initial"))?;
         }
-        let (kappa, final_time) =
-            (self.kappa.unwrap_or(example.kappa()), self.final_time.unwrap_or(example.final_time()));
-        Ok(Scene { setup, kappa, final_time })
+        let kappa = match self.kappa.unwrap_or(Kappa::Given(setup.example.kappa())) {
+            Kappa::Given(kappa) => Some(kappa),
+            Kappa::Auto => None,
+        };
+        Ok(Scene { kappa, final_time: self.final_time.unwrap_or(setup.example.final_time()), setup })
     }
+}
+
+fn kappa(text: &str) -> Result<Kappa, String> {
+    if text.eq_ignore_ascii_case("auto") { Ok(Kappa::Auto) } else { number(text).map(Kappa::Given) }
 }
 
 // `--vary`.

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use ierk_flow::{Error, Example, Reference, Scheme, SimulateOptions, simulate};
 use ierk_report::Format;
-use ierk_report::simulate::{energy_plot, solution_plot, write, write_solutions};
+use ierk_report::simulate::{energy_plot, solution_plot, step_and_kappa, write, write_solutions};
 use ierk_tableau::{ReadOptions, load};
 
 use super::method::Methods;
 use super::output::{PlotFile, TableOutput, stream_file, writable_path, write_file};
+use super::pace::PacePlot;
 use super::problem::{Members, ProblemArgs, Scene, number};
 use super::{Failure, Outcome, Status, progress};
 
@@ -18,6 +19,7 @@ const PLOTTED_STEPS: f64 = 20_000.0;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   ierk simulate ierk2-2 ierk3-2 --tau 0.05 --reference --plot energy.svg
+  ierk simulate es4-8 ars443 --tau 0.05 --kappa auto --bound 1.1
   ierk simulate ierk3-1 --vary a55=0.8,1.7 --format csv -o energy.csv
   ierk simulate ierk3-2 --equation allen-cahn --initial \"sin(3*x)/10\"")]
 pub(super) struct Args {
@@ -48,11 +50,19 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE", value_parser = writable_path())]
     solution: Option<PathBuf>,
     #[command(flatten)]
+    pace: PacePlot,
+    #[command(flatten)]
     problem: ProblemArgs,
+    /// With --kappa auto, the bound on |u| that the certificate assumes [default: 1]
+    #[arg(long, value_name = "B", value_parser = number, allow_hyphen_values = true)]
+    bound: Option<f64>,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
     let Scene { setup, kappa, final_time } = args.problem.scene(Example::Coarsening)?;
+    if kappa.is_some() && args.bound.is_some() {
+        return Err(Failure::new("--bound is for a certified κ").hint("add --kappa auto"));
+    }
     let schemes = args.members.schemes(&args.methods.load()?)?;
     let reference = match &args.reference {
         Some(method) => Some(Scheme::from_family(&load(method, &ReadOptions::default())?)?),
@@ -60,7 +70,8 @@ pub(super) fn run(args: Args) -> Outcome {
     };
     let simulation = {
         let bar = progress::by_share("Stepping");
-        let mut options = SimulateOptions::new(args.tau, kappa, final_time);
+        let mut options = SimulateOptions::new(args.tau, kappa.unwrap_or(0.0), final_time);
+        options.auto_kappa = kappa.is_none().then(|| args.bound.unwrap_or(1.0));
         options.progress = Some(&bar);
         options.keep_every = match args.output.format {
             Format::Json | Format::Csv => args.every.or(Some(1)),
@@ -78,7 +89,8 @@ pub(super) fn run(args: Args) -> Outcome {
     };
 
     args.output.destination.stream(|writer| write(&setup, &simulation, args.output.format, writer))?;
-    let title = format!("{}, τ = {}, κ = {kappa}", setup.equation.name(), args.tau);
+    let title = format!("{}, {}", setup.equation.name(), step_and_kappa(&simulation));
+    args.pace.save(schemes.iter().filter_map(|scheme| Some((scheme.name(), scheme.family()?))))?;
     args.plot.save(|| energy_plot(&title, &simulation))?;
     match &args.solution {
         Some(path) if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) => {

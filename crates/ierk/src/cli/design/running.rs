@@ -86,6 +86,9 @@ impl RunArgs {
         if let Err(error) = interrupt::stop_gently() {
             warn(format!("Ctrl-C will lose the best so far: {error}"));
         }
+        if self.is_read_only() {
+            warn("the checkpoint is read-only: the search resumes from it, but will not be saved");
+        }
         self.save(&search)?;
         if search.request().impossibility().is_none() {
             self.run(&mut search, self.range()?);
@@ -130,13 +133,27 @@ impl RunArgs {
         search.run_watched(starts.clone(), || interrupt::stop_asked() || used() >= 1.0, show);
         drop(bar);
         if waiting(search) > 0 && (starts.end < u64::MAX || used() < 1.0) {
-            let resume = if self.checkpoint.is_some() { " The same command resumes." } else { "" };
+            let resume = if self.checkpoint.is_some() && !self.is_read_only() {
+                " The same command resumes."
+            } else {
+                ""
+            };
             note(format!("Stopped after {} starts.{resume}", search.starts()));
         }
     }
 
+    /// A checkpoint from an archive can still be resumed.
+    fn is_read_only(&self) -> bool {
+        let metadata =
+            self.checkpoint.as_ref().filter(|_| self.merge.is_empty()).and_then(|path| path.metadata().ok());
+        metadata.is_some_and(|metadata| metadata.permissions().readonly())
+    }
+
     fn save(&self, search: &Search) -> Result<(), Failure> {
-        self.checkpoint.as_ref().map_or(Ok(()), |path| write_file(path, &search.to_checkpoint()))
+        self.checkpoint
+            .as_ref()
+            .filter(|_| !self.is_read_only())
+            .map_or(Ok(()), |path| write_file(path, &search.to_checkpoint()))
     }
 
     fn save_or_warn(&self, search: &Search) {
