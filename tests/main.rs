@@ -1,6 +1,7 @@
 //! End-to-end tests of the `ierk` binary, a module per area.
 
 mod analysis;
+mod certify;
 mod design;
 mod docs;
 mod formats;

@@ -137,3 +137,15 @@ fn termination_saves_the_checkpoint() {
     let saved = ierk::design::Search::from_checkpoint(&scratch.read("c")).unwrap();
     assert_eq!(saved.starts().to_string(), starts);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_read_only_checkpoint_is_resumed_and_left_alone() {
+    use std::os::unix::fs::PermissionsExt;
+    let (scratch, search) = (Scratch::new(), "design --order 2 --stages 3 --checkpoint kept.json --starts");
+    scratch.ierk(&format!("{search} 2")).exits(0);
+    let before = scratch.read("kept.json");
+    std::fs::set_permissions(scratch.path("kept.json"), std::fs::Permissions::from_mode(0o444)).unwrap();
+    assert!(scratch.ierk(&format!("{search} 4")).exits(0).stderr.contains("read-only"));
+    assert_eq!(scratch.read("kept.json"), before);
+}

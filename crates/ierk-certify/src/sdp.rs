@@ -236,14 +236,13 @@ pub(crate) fn separate(basis: &[Blocks]) -> Separation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use nalgebra::dmatrix;
 
-    /// The span of diag(1, 1) + s·offdiag(1) and diag(1, −1) has a definite member exactly when |s| < 1.
+    /// The span of [[1, s], [s, 1]] and diag(1, −1) has a definite member exactly when |s| < 1.
     fn pencil(s: f64) -> Vec<Blocks> {
-        vec![
-            vec![dmatrix![1.0, s; s, 1.0], dmatrix![2.0]],
-            vec![dmatrix![1.0, 0.0; 0.0, -1.0], dmatrix![0.5]],
-        ]
+        let member = |square: [f64; 4], single: f64| {
+            vec![DMatrix::from_row_slice(2, 2, &square), DMatrix::from_element(1, 1, single)]
+        };
+        vec![member([1.0, s, s, 1.0], 2.0), member([1.0, 0.0, 0.0, -1.0], 0.5)]
     }
 
     #[test]

@@ -272,8 +272,8 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn each_pair_is_decided_and_the_two_proofs_never_overlap(family in pairs(), hundredths in 0..400) {
-        let (found, kappa) = (least(&family), Real::ratio(hundredths.into(), 100));
+    fn each_pair_is_decided_and_the_two_proofs_never_overlap(family in pairs(), hundredths in 0_i64..400) {
+        let (found, kappa) = (least(&family), Real::ratio(hundredths, 100));
         prop_assert_ne!(found.verdict, Stability::Undecided);
         let flows = flows::Flows { curvature: Curvature::default(), modes: None };
         let form = form::Form::of(&found.tableau).unwrap();

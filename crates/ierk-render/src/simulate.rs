@@ -28,7 +28,7 @@ pub fn write(
         }
         Format::Json => with_problem(setup, simulation),
         Format::Text => text(setup, simulation),
-        _ => summary(simulation).render(format),
+        _ => summary(simulation, true).render(format),
     };
     writer.write_all(text.as_bytes())
 }
@@ -143,7 +143,7 @@ fn text(setup: &Setup, simulation: &Simulation) -> String {
             .map(|run| format!("Reference: {}, {}", run.method, sizes(run.tau, run.kappa))),
     );
     let lines: String = lines.iter().map(|line| escape::printable(line) + "\n").collect();
-    format!("{lines}\n{}", summary(simulation).render(Format::Text))
+    format!("{lines}\n{}", summary(simulation, false).render(Format::Text))
 }
 
 /// The step size, and the stabiliser or where it comes from.
@@ -185,13 +185,14 @@ pub fn rate_cell(indicators: &Indicators) -> Cell {
     Cell::math(format!("{rate}·τλ̄"), format!(r"{rate}\,\tau\bar\lambda"))
 }
 
-/// A row per run, best first where they are ranked.
-fn summary(simulation: &Simulation) -> Table {
+/// A row per run, best first where they are ranked. A terminal has no room for the rate.
+fn summary(simulation: &Simulation, with_rate: bool) -> Table {
     let ranked = simulation.runs.iter().any(|run| run.rank.is_some());
     let outcome = if ranked { &["Rank", "Method", "Deviation"][..] } else { &["Method", "Final energy"] };
+    let rate = if with_rate { &["Rate"][..] } else { &[] };
     let certified = if simulation.bound.is_some() { &["κ", "Largest |u|"][..] } else { &[] };
     let mut table =
-        Table::new([outcome, certified, &["Order", "Stable", "Reach", "Rate", "Error norm"]].concat());
+        Table::new([outcome, certified, &["Order", "Stable", "Reach", "Error norm"], rate].concat());
     let mut runs: Vec<&Run> = simulation.runs.iter().collect();
     runs.sort_by_key(|run| run.rank.unwrap_or(usize::MAX));
     for run in runs {
@@ -211,9 +212,9 @@ fn summary(simulation: &Simulation) -> Table {
                 Cell::number(known.order),
                 answer_cell(known.complete.as_ref()),
                 Cell::optional(known.reach.filter(|_| is_stable), 3),
-                rate_cell(known),
                 Cell::optional(known.error_norm, 3),
             ]);
+            cells.extend(with_rate.then(|| rate_cell(known)));
         }
         table.row(cells);
     }
