@@ -113,6 +113,22 @@ fn a_stage_that_the_end_does_not_use_counts_only_when_every_stage_does() {
     }
 }
 
+/// Each ends with the trapezoidal rule, so Q is singular, and none passes the paper's test.
+#[test]
+fn methods_that_do_not_damp_stiff_modes_get_a_sharp_verdict_too() {
+    for (implicit, explicit) in [
+        ("0; -1/2 1; 1/2 0 1/2", "0; 1/2; 1/2 1/2"),
+        ("0; -1 2; 1/2 0 1/2", "0; 1; 0 1"),
+        ("0; -1 1+sqrt(2)/2; 1/2 0 1/2", "0; sqrt(2)/2; 1-sqrt(2)/2 sqrt(2)/2"),
+    ] {
+        let found = least(&pair(implicit, explicit));
+        assert!(
+            found.counterexample.as_ref().unwrap().kappa >= found.kappa().unwrap() * number("0.99"),
+            "{implicit}"
+        );
+    }
+}
+
 #[test]
 fn a_repeated_stage_changes_nothing() {
     for (implicit, explicit) in

@@ -53,8 +53,8 @@ pub mod cli;
 
 #[doc(no_inline)]
 pub use {
-    ierk_analysis as analysis, ierk_certify as certify, ierk_design as design, ierk_exact as exact, ierk_export as export,
-    ierk_flow as flow, ierk_report as report, ierk_tableau as tableau,
+    ierk_analysis as analysis, ierk_certify as certify, ierk_design as design, ierk_exact as exact,
+    ierk_export as export, ierk_flow as flow, ierk_report as report, ierk_tableau as tableau,
 };
 
 pub use ierk_analysis::{CheckOptions, RangeOptions, Verdict, check, range};

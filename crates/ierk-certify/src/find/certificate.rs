@@ -1,7 +1,8 @@
 //! From a κ to a checked certificate.
 
+use super::face::Face;
 use super::paper::papers_certificate;
-use super::programme::{Cover, Programme};
+use super::programme::{Cover, Programme, expanded};
 use super::to_places;
 use crate::check::check_certificate;
 use crate::flows::{Flows, Mode};
@@ -9,6 +10,7 @@ use crate::form::Form;
 use crate::sdp::{Separation, least_eigenvalue, separate};
 use crate::{Certificate, Matrix, matrix};
 use ierk_exact::{Real, Ring};
+use std::cell::OnceCell;
 
 /// What is known of a certificate at one κ.
 pub(crate) enum Lead {
@@ -28,6 +30,8 @@ pub(crate) struct Finder<'a> {
     normalised: Flows<f64>,
     /// The modes that the programme holds. One joins when a solution fails on it.
     active: Vec<Mode<f64>>,
+    /// Sought only once the programme has shown no interior.
+    face: OnceCell<Option<Face>>,
 }
 
 impl<'a> Finder<'a> {
@@ -36,14 +40,44 @@ impl<'a> Finder<'a> {
         let reduced = form.select(&live);
         let modes = normalised.modes.as_deref().unwrap_or_default();
         let active = modes.iter().step_by(modes.len() / 4 + 1).cloned().collect();
-        Self { floats: reduced.floats(), form, flows, live, reduced, normalised, active }
+        Self {
+            floats: reduced.floats(),
+            form,
+            flows,
+            live,
+            reduced,
+            normalised,
+            active,
+            face: OnceCell::new(),
+        }
+    }
+
+    fn face(&self) -> Option<&Face> {
+        self.face.get()?.as_ref()
+    }
+
+    /// Whether there is a face that the programme has not used so far.
+    fn finds_face(&self) -> bool {
+        let programme = self.programme(&Real::zero(), &[]);
+        let certificate =
+            |coordinates: &[Real]| programme.certificate(&self.reduced, Real::zero(), coordinates);
+        let find = || Face::of(&self.reduced, programme.multiplier_dimension(), certificate);
+        let moves = !self.reduced.abscissae().iter().all(Ring::is_zero);
+        moves
+            && self.flows.modes.is_none()
+            && self.face.get().is_none()
+            && self.face.get_or_init(find).is_some()
     }
 
     fn programme<'b>(&'b self, kappa: &Real, modes: &'b [Mode<f64>]) -> Programme<'b> {
         Programme {
             form: &self.floats,
             curvature: &self.normalised.curvature,
-            cover: if self.flows.modes.is_some() { Cover::Modes(modes) } else { Cover::All },
+            cover: if self.flows.modes.is_some() {
+                Cover::Modes(modes)
+            } else {
+                self.face().map_or(Cover::All, Cover::Face)
+            },
             kappa: (kappa / self.flows.curvature.lipschitz()).to_f64(),
         }
     }
@@ -61,6 +95,7 @@ impl<'a> Finder<'a> {
         loop {
             let (found, inside) = match separate(&self.programme(kappa, &self.active).basis()) {
                 Separation::Inside(found) => (found, true),
+                Separation::Edge(_) if self.finds_face() => continue,
                 Separation::Edge(found) => (found, false),
                 Separation::Outside(_) => return None,
             };
@@ -113,6 +148,8 @@ impl<'a> Finder<'a> {
         };
         let unit = self.flows.curvature.lipschitz();
         candidates.filter(looks_right).take(4).find_map(|coordinates| {
+            let coordinates =
+                self.face().map(|face| expanded(&coordinates, &face.basis)).unwrap_or(coordinates);
             let mut proof =
                 self.programme(kappa, &[]).certificate(&self.reduced, kappa.clone(), &coordinates);
             proof.reserve.iter_mut().flatten().flatten().for_each(|entry| *entry = &*entry * &unit);

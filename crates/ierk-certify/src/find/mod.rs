@@ -3,6 +3,7 @@
 mod certificate;
 mod counterexample;
 mod equation;
+mod face;
 mod paper;
 mod programme;
 mod scalar;

@@ -1,5 +1,6 @@
 //! Certificates as a linear space: free coordinates in, the matrices that must be definite out.
 
+use super::face::{Face, combined};
 use crate::check::Terms;
 use crate::flows::{Curvature, Mode};
 use crate::form::Form;
@@ -12,6 +13,8 @@ use nalgebra::DMatrix;
 #[derive(Clone, Copy)]
 pub(super) enum Cover<'a> {
     All,
+    /// All flows, with Y confined to a face.
+    Face(&'a Face),
     /// Those with a linear G, for which there are no weights and no d.
     Linear,
     Modes(&'a [Mode<f64>]),
@@ -29,13 +32,23 @@ pub(super) fn dense(rows: &Matrix<f64>) -> DMatrix<f64> {
     DMatrix::from_fn(rows.len(), rows.len(), |i, j| rows[i][j])
 }
 
+/// The full coordinates of a point on a face with this basis.
+pub(super) fn expanded<T: Field>(coordinates: &[T], basis: &Matrix<T>) -> Vec<T> {
+    [combined(coordinates, basis), coordinates[basis.len()..].to_vec()].concat()
+}
+
 impl Programme<'_> {
+    /// The number of coordinates that give Y, which come first.
+    pub(super) fn multiplier_dimension(&self) -> usize {
+        1 + self.form.end() * (self.form.end() - 1)
+    }
+
     fn dimension(&self) -> usize {
-        let m = self.form.end();
-        let multiplier = 1 + m * (m - 1);
+        let (m, multiplier) = (self.form.end(), self.multiplier_dimension());
         match self.cover {
             Cover::Linear => multiplier,
             Cover::All => multiplier + m * m,
+            Cover::Face(face) => face.basis.len() + m * m,
             Cover::Modes(_) => multiplier + m * m + m * (m + 1) / 2,
         }
     }
@@ -84,12 +97,28 @@ impl Programme<'_> {
 
     /// The matrices that must be definite: those of N and L, or one for each mode; Z; and then single numbers.
     pub(super) fn blocks(&self, coordinates: &[f64]) -> Blocks {
-        let proof = self.certificate(self.form, self.kappa, coordinates);
+        let proof = match self.cover {
+            Cover::Face(face) => {
+                self.certificate(self.form, self.kappa, &expanded(coordinates, &face.floats))
+            }
+            _ => self.certificate(self.form, self.kappa, coordinates),
+        };
         let (m, terms) = (self.form.end(), Terms::of(self.form, &proof, self.curvature));
         let on_mode = |mode: &Mode<f64>| dense(&terms.on_mode(&proof, mode)) / (1.0 + mode.n + mode.l);
         let mut blocks = match self.cover {
             Cover::Modes(modes) => modes.iter().map(on_mode).collect(),
             Cover::All | Cover::Linear => vec![dense(&proof.multiplier), dense(&terms.q)],
+            Cover::Face(face) => {
+                let part = |(block, kept): (&Matrix<f64>, &Vec<usize>)| {
+                    dense(block).select_rows(kept).select_columns(kept)
+                };
+                [&proof.multiplier, &terms.q]
+                    .into_iter()
+                    .zip(&face.kept)
+                    .map(part)
+                    .filter(|block| !block.is_empty())
+                    .collect()
+            }
         };
         let mut numbers = vec![coordinates[0]];
         if matches!(self.cover, Cover::Linear) {
