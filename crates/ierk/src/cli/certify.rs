@@ -15,7 +15,7 @@ use super::failure::warn;
 use super::method::Methods;
 use super::output::{PlotFile, TableOutput, print, write_file};
 use super::problem::{FlowArgs, number};
-use super::{Failure, Outcome, progress};
+use super::{Failure, Outcome, host, progress};
 
 /// The largest proof that is read.
 const PROOF_BYTES: u64 = 16 << 20;
@@ -121,6 +121,7 @@ pub(super) fn run(args: Args) -> Outcome {
         Some((path, None)) => warn(format!("there is no proof, so {} was not written", path.display())),
         None => {}
     }
+    host::describe(|| certify::render(&results, Format::Text, args.verbose));
     print(&certify::render(&results, args.output.format, args.verbose))?;
     Ok(results.iter().all(|result| result.verdict == Stability::Stable).into())
 }
@@ -146,6 +147,7 @@ fn along(args: &Args, family: &Family, grid: &Grid, options: &CertifyOptions) ->
         along.parameters = vec![grid.name().to_owned()];
         certify::sweep_plot(&found, range(family, &along).ok().as_ref().map(|range| &range.intervals[..]))
     })?;
+    host::describe(|| certify::sweep(&found, Format::Text));
     args.output.destination.write(&certify::sweep(&found, args.output.format))?;
     Ok((found.count(Stability::Stable) > 0).into())
 }
@@ -161,6 +163,7 @@ fn check_file(path: &Path, format: Format) -> Outcome {
         )));
     }
     let found = verify(&ierk_tableau::decode(&bytes)?.0)?;
+    host::describe(|| certify::verification(&found, Format::Text));
     print(&certify::verification(&found, format))?;
     Ok(found.failures.is_empty().into())
 }

@@ -8,7 +8,7 @@ use ierk_tableau::{Family, parse_number};
 use super::method::{Claim, Methods};
 use super::output::{Output, PlotFile};
 use super::pace::PacePlot;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, host};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -54,7 +54,10 @@ pub(super) fn run(args: Args) -> Outcome {
     let report = |(check, family): (&Check, &Family)| {
         let is_open = check.energy.verdict != Verdict::Stable;
         let complete = is_open.then(|| ierk_certify::answer(family, options.tolerance.as_ref())).flatten();
-        ierk_report::check::render_complete(check, complete.as_ref(), format, args.verbose)
+        let render =
+            |format| ierk_report::check::render_complete(check, complete.as_ref(), format, args.verbose);
+        host::describe(|| render(Format::Text));
+        render(format)
     };
     let reports: Vec<String> = checks.iter().zip(&families).map(report).collect();
     args.pace.save(families.iter().map(|family| (family.name(), family)))?;

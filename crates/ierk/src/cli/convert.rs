@@ -7,7 +7,7 @@ use ierk_tableau::{Family, FileFormat};
 use super::failure::{note, warn};
 use super::method::{Claim, Method};
 use super::output::Destination;
-use super::{Outcome, Status};
+use super::{Outcome, Status, host};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -88,6 +88,7 @@ pub(super) fn run(args: Args) -> Outcome {
         }
         family = rounded;
     }
+    host::reply(|reply| reply.method = Some(family.clone()));
     args.destination.write(&match args.to {
         Target::File(format) => {
             args.name.as_deref().into_iter().fold(family, Family::with_name).write(format)?

@@ -7,6 +7,8 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use super::host;
+
 const LONGEST_LINE: usize = 400;
 const MOST_LINES: usize = 6;
 /// How many characters of the input are shown on each side of the start of a fault.
@@ -61,6 +63,12 @@ impl Failure {
         Self { message: format!("{subject}: {}", self.message), ..self }
     }
 
+    /// The message and the hint, without the excerpt.
+    pub(super) fn plain(&self) -> String {
+        let hint = self.hint.as_ref().map(|hint| format!("\nhint: {}", brief(hint)));
+        brief(&self.message) + &hint.unwrap_or_default()
+    }
+
     /// Prints the failure and gives the exit status.
     pub(super) fn report(&self) -> u8 {
         let mut group = Group::with_title(Level::ERROR.secondary_title(brief(&self.message)));
@@ -98,13 +106,18 @@ impl<E: std::error::Error + 'static> From<E> for Failure {
 
 /// Prints a warning on standard error.
 pub(super) fn warn(message: impl Display) {
-    show(Group::with_title(Level::WARNING.secondary_title(brief(&message.to_string()))));
+    let message = brief(&message.to_string());
+    if !host::reply(|reply| reply.warnings.push(message.clone())) {
+        show(Group::with_title(Level::WARNING.secondary_title(message)));
+    }
 }
 
 /// Prints a line on standard error that is no part of the result.
 pub(super) fn note(message: impl Display) {
-    // With standard error closed there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{message}");
+    if !host::reply(|reply| reply.warnings.push(message.to_string())) {
+        // With standard error closed there is nobody left to tell.
+        let _ = writeln!(io::stderr(), "{message}");
+    }
 }
 
 fn show(group: Group) {

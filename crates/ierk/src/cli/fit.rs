@@ -8,7 +8,7 @@ use ierk_tableau::parse_number;
 
 use super::made::{MethodOutput, float, structure};
 use super::method::Method;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, host};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -54,11 +54,12 @@ pub(super) fn run(args: Args, arguments: &[OsString]) -> Outcome {
         Error::Request(_) => Failure::new(error).about(family.origin()),
         _ => error.into(),
     })?;
-    if let Some(after) = &mut result.after {
+    // A host's method may be in no file, so no command line would make the result again.
+    if let Some(after) = result.after.as_mut().filter(|_| !host::is_present()) {
         after.family = after.family.clone().with_command(&command_line(arguments));
     }
     let method = result.after.as_ref().filter(|_| result.reached).map(|after| &after.family);
-    args.output.deliver(ierk_report::fit::render(&result, args.output.format), method)?;
+    args.output.deliver(|format| ierk_report::fit::render(&result, format), method)?;
     Ok(result.reached.into())
 }
 

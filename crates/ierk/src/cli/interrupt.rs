@@ -14,10 +14,10 @@ pub(super) fn temporary_file() -> MutexGuard<'static, Option<PathBuf>> {
     TEMPORARY_FILE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Takes over the signals, once.
+/// Takes over the signals, once, unless they belong to a host.
 pub(super) fn watch() -> &'static io::Result<()> {
     static WATCHING: OnceLock<io::Result<()>> = OnceLock::new();
-    WATCHING.get_or_init(install)
+    if super::host::is_present() { &Ok(()) } else { WATCHING.get_or_init(install) }
 }
 
 /// From now on a signal only sets [`stop_asked`]. A second Ctrl-C still ends the process.

@@ -7,9 +7,9 @@ use ierk_design::Structure;
 use ierk_report::Format;
 use ierk_tableau::Family;
 
-use super::Failure;
 use super::failure::note;
 use super::output::{any_format, print, writable_path, write_file};
+use super::{Failure, host};
 
 #[derive(clap::Args)]
 pub(super) struct MethodOutput {
@@ -18,7 +18,7 @@ pub(super) struct MethodOutput {
     output: Option<PathBuf>,
     /// How to write the report
     #[arg(long, default_value = "text", ignore_case = true, value_parser = any_format())]
-    pub(super) format: Format,
+    format: Format,
     /// Print the tableau file below the report
     #[arg(short, long)]
     verbose: bool,
@@ -30,7 +30,13 @@ impl MethodOutput {
     }
 
     /// Prints the report and saves the method. Without a method, no file is touched.
-    pub(super) fn deliver(&self, mut report: String, method: Option<&Family>) -> Result<(), Failure> {
+    pub(super) fn deliver(
+        &self,
+        render: impl Fn(Format) -> String,
+        method: Option<&Family>,
+    ) -> Result<(), Failure> {
+        host::reply(|reply| (reply.text, reply.method) = (render(Format::Text), method.cloned()));
+        let mut report = render(self.format);
         let file = method.map(Family::to_json);
         if self.output.as_ref().is_some_and(|path| path.as_os_str() == "-") {
             note(report.trim_end());

@@ -1,10 +1,10 @@
 //! METHOD, `--set` and the options that settle how a file is read.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use ierk_tableau::{Family, FileFormat, Layout, ReadOptions, catalogue, limits, load};
+use ierk_tableau::{Family, FileFormat, Layout, ReadOptions, catalogue, limits};
 
-use super::Failure;
 use super::failure::warn;
+use super::{Failure, host};
 
 // One METHOD.
 #[derive(clap::Args)]
@@ -144,7 +144,7 @@ impl Reading {
             return Err(Failure::new("standard input can be read only once"));
         }
         let options = self.options();
-        let families = methods.iter().map(|method| load(method.as_ref(), &options));
+        let families = methods.iter().map(|method| host::load(method.as_ref(), &options));
         let mut families = families.collect::<Result<Vec<_>, _>>()?;
         families.iter().flat_map(Family::warnings).for_each(warn);
         for name in &self.free {

@@ -9,6 +9,8 @@ mod design;
 mod failure;
 mod files;
 mod fit;
+#[doc(hidden)]
+pub mod host;
 mod interrupt;
 mod list;
 mod made;
@@ -120,19 +122,22 @@ impl From<bool> for Status {
 /// What every command returns. `?` turns any error into a [`Failure`].
 type Outcome = Result<Status, Failure>;
 
+fn dispatch(arguments: &[OsString]) -> Result<Outcome, clap::Error> {
+    let mut definition = Cli::command();
+    definition.try_get_matches_from_mut(arguments).and_then(|given| {
+        let chosen =
+            given.subcommand().and_then(|(name, given)| Some((definition.find_subcommand(name)?, given)));
+        let distinct = chosen.map_or(Ok(()), |(command, given)| output::require_distinct(command, given));
+        Cli::from_arg_matches(&given).map(|cli| distinct.and_then(|()| cli.command.run(arguments)))
+    })
+}
+
 /// Runs the `ierk` command on these arguments, the first of which names the program, and returns its exit status.
 ///
 /// It writes to the standard streams and may take over Ctrl-C, so it suits a program that does nothing else.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
-    let mut definition = Cli::command();
-    let outcome = definition.try_get_matches_from_mut(&arguments).and_then(|given| {
-        let chosen =
-            given.subcommand().and_then(|(name, given)| Some((definition.find_subcommand(name)?, given)));
-        let distinct = chosen.map_or(Ok(()), |(command, given)| output::require_distinct(command, given));
-        Cli::from_arg_matches(&given).map(|cli| distinct.and_then(|()| cli.command.run(&arguments)))
-    });
-    match outcome {
+    match dispatch(&arguments) {
         Ok(Ok(Status::Holds)) => 0,
         Ok(Ok(Status::Fails)) => 1,
         Ok(Err(failure)) => failure.report(),

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use ierk_report::Format;
 
-use super::Failure;
 use super::files::{self, Target, buffered};
+use super::{Failure, host};
 
 const FORMATS: [(&str, Format); 5] = [
     ("text", Format::Text),
@@ -76,6 +76,12 @@ impl Destination {
     ) -> Result<(), Failure> {
         match self.path() {
             Some(path) => stream_file(path, produce),
+            None if host::is_present() => {
+                let mut output = Vec::new();
+                produce(&mut output)?;
+                host::reply(|reply| reply.output.append(&mut output));
+                Ok(())
+            }
             None => explain(buffered(io::stdout().lock(), produce), "standard output"),
         }
     }
@@ -91,12 +97,14 @@ pub(super) struct PlotFile {
 
 impl PlotFile {
     pub(super) fn is_wanted(&self) -> bool {
-        self.plot.is_some()
+        self.plot.is_some() || host::wants_plot()
     }
 
     /// Calls `draw` and saves its picture, if one was asked for.
     pub(super) fn save(&self, draw: impl FnOnce() -> String) -> Result<(), Failure> {
-        self.plot.as_deref().map_or(Ok(()), |path| write_file(path, &draw()))
+        let Some(picture) = self.is_wanted().then(draw) else { return Ok(()) };
+        host::reply(|reply| reply.plot = Some(picture.clone()));
+        self.plot.as_deref().map_or(Ok(()), |path| write_file(path, &picture))
     }
 }
 

@@ -1,10 +1,11 @@
 //! `ierk range`.
 
 use ierk_analysis::{RangeOptions, range};
+use ierk_report::Format;
 
-use super::Outcome;
 use super::method::Method;
 use super::output::Output;
+use super::{Outcome, host};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -28,6 +29,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let mut options = RangeOptions::default();
     (options.parameters, options.digits) = (args.param, args.digits);
     let found = range(&args.method.load()?, &options)?;
+    host::describe(|| ierk_report::range::render(&found, Format::Text));
     args.output.destination.write(&ierk_report::range::render(&found, args.output.format))?;
     Ok((!found.intervals.is_empty()).into())
 }

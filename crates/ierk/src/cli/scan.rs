@@ -7,7 +7,7 @@ use ierk_report::{Format, scan};
 
 use super::method::Method;
 use super::output::{Destination, PlotFile, TableOutput};
-use super::{Failure, Outcome, progress};
+use super::{Failure, Outcome, host, progress};
 
 /// Markdown and LaTeX are for reading, and are not streamed.
 const MOST_TABLE_ROWS: u64 = 10_000;
@@ -72,15 +72,14 @@ pub(super) fn run(args: Args) -> Outcome {
         );
     }
     args.plot.save(|| picture(&scan))?;
-    let bar = progress::bar(scan.points(), "scanning");
+    let bar = progress::by_count(scan.points(), "scanning");
     if format == Format::Csv {
         // A reader that stops early has not asked whether any point is stable.
-        return Ok(stream_csv(&scan, destination, |points| bar.inc(points))?
-            .is_none_or(|summary| summary.admissible > 0)
-            .into());
+        return Ok(stream_csv(&scan, destination, &bar)?.is_none_or(|summary| summary.admissible > 0).into());
     }
-    let summary = scan.summary(|points| bar.inc(points));
+    let summary = scan.summary(&bar);
     drop(bar);
+    host::describe(|| scan::render(&summary, Format::Text));
     destination.write(&if is_table { scan::table(&scan, format) } else { scan::render(&summary, format) })?;
     Ok((summary.admissible > 0).into())
 }

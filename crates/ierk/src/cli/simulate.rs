@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use ierk_flow::{Error, Example, Reference, Scheme, SimulateOptions, simulate};
 use ierk_report::Format;
 use ierk_report::simulate::{energy_plot, solution_plot, step_and_kappa, write, write_solutions};
-use ierk_tableau::{ReadOptions, load};
+use ierk_tableau::ReadOptions;
 
 use super::method::Methods;
 use super::output::{PlotFile, TableOutput, stream_file, writable_path, write_file};
 use super::pace::PacePlot;
 use super::problem::{Members, ProblemArgs, Scene, number};
-use super::{Failure, Outcome, Status, progress};
+use super::{Failure, Outcome, Status, host, progress};
 
 /// A plot needs no more of a curve than this.
 const PLOTTED_STEPS: f64 = 20_000.0;
@@ -65,7 +65,7 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let schemes = args.members.schemes(&args.methods.load()?)?;
     let reference = match &args.reference {
-        Some(method) => Some(Scheme::from_family(&load(method, &ReadOptions::default())?)?),
+        Some(method) => Some(Scheme::from_family(&host::load(method, &ReadOptions::default())?)?),
         None => None,
     };
     let simulation = {
@@ -88,6 +88,11 @@ pub(super) fn run(args: Args) -> Outcome {
         simulate(&setup.problem()?, &schemes, &options).map_err(with_remedy)?
     };
 
+    host::describe(|| {
+        let mut text = Vec::new();
+        write(&setup, &simulation, Format::Text, &mut text).expect("memory takes any text");
+        String::from_utf8_lossy(&text).into_owned()
+    });
     args.output.destination.stream(|writer| write(&setup, &simulation, args.output.format, writer))?;
     let title = format!("{}, {}", setup.equation.name(), step_and_kappa(&simulation));
     args.pace.save(schemes.iter().filter_map(|scheme| Some((scheme.name(), scheme.family()?))))?;

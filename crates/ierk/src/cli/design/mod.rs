@@ -7,7 +7,7 @@ use ierk_design::{FinishOptions, Outcome as Found};
 
 use super::made::MethodOutput;
 use super::output::PlotFile;
-use super::{Failure, Outcome, Status};
+use super::{Failure, Outcome, Status, host};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,11 +44,12 @@ pub(super) fn run(args: Args) -> Outcome {
         return Err(Failure::new("-o names a checkpoint, which the method would overwrite"));
     }
     let search = args.running.search(args.request.request())?;
+    host::stopping_point()();
     let mut options = FinishOptions::default();
     (options.name, options.roundings) = (args.name, args.roundings);
     let outcome = search.outcome(&options);
     let method = if let Found::Found { best } = &outcome { Some(&best.method.family) } else { None };
-    args.output.deliver(ierk_report::design::render(&search, &outcome, args.output.format), method)?;
+    args.output.deliver(|format| ierk_report::design::render(&search, &outcome, format), method)?;
     if !search.front().is_empty() {
         args.plot.save(|| ierk_report::design::plot(&search))?;
     }

@@ -11,7 +11,7 @@ use ierk_design::{Request, Search};
 use crate::cli::failure::{note, warn};
 use crate::cli::made::float;
 use crate::cli::output::{writable_path, write_file};
-use crate::cli::{Failure, interrupt, progress};
+use crate::cli::{Failure, host, interrupt, progress};
 
 const DEFAULT_STARTS: u64 = 64;
 const SAVE_EVERY: Duration = Duration::from_secs(10);
@@ -130,7 +130,8 @@ impl RunArgs {
                 saved = Instant::now();
             }
         };
-        search.run_watched(starts.clone(), || interrupt::stop_asked() || used() >= 1.0, show);
+        let host_asks = host::stop_request();
+        search.run_watched(starts.clone(), || interrupt::stop_asked() || host_asks() || used() >= 1.0, show);
         drop(bar);
         if waiting(search) > 0 && (starts.end < u64::MAX || used() < 1.0) {
             let resume = if self.checkpoint.is_some() && !self.is_read_only() {
