@@ -173,8 +173,7 @@ impl<'a> Search<'a> {
                 None => low = Some(kappa),
             }
         }
-        while aim != Aim::AnyKappa {
-            let high = &found.last()?.0;
+        while let Some((high, _)) = found.last().filter(|_| aim != Aim::AnyKappa) {
             let middle = match &low {
                 Some(low) => Real::from_f64((low.to_f64() * high.to_f64()).sqrt())?,
                 None if (high / &self.unit).to_f64() < 1e-5 => break,

@@ -2,6 +2,7 @@
 
 use super::claims::{at, changed};
 use super::*;
+use crate::Check;
 use crate::{CheckOptions, check};
 use ierk_exact::Ring;
 use ierk_tableau::{Part, ReadOptions, catalogue, parse_number, read};

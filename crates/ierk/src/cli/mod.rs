@@ -55,7 +55,7 @@ enum Command {
     /// Check a method's order, energy stability and linear stability
     Check(check::Args),
     /// Prove that a method is energy stable, and from which κ on, or that it is not
-    Certify(certify::Args),
+    Certify(Box<certify::Args>),
     /// Find all values of one or two parameters for which a family passes the paper's test
     Range(range::Args),
     /// Apply the paper's test at every point of a grid of parameters
