@@ -90,7 +90,7 @@ impl Command {
     fn run(self, arguments: &[OsString]) -> Outcome {
         match self {
             Self::Check(args) => check::run(args),
-            Self::Certify(args) => certify::run(args),
+            Self::Certify(args) => certify::run(*args),
             Self::Range(args) => range::run(args),
             Self::Scan(args) => scan::run(args),
             Self::Table(args) => table::run(args),
