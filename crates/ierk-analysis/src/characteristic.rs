@@ -16,7 +16,7 @@ pub(crate) fn truncated_product<T: Ring>(left: &[T], right: &[T], length: usize)
 
 /// The coefficients, constant term first, by Berkowitz's recurrence. It divides nothing, and costs little for a
 /// triangular matrix.
-pub(crate) fn characteristic<T: Ring>(a: &[Vec<T>]) -> Vec<T> {
+pub fn characteristic<T: Ring>(a: &[Vec<T>]) -> Vec<T> {
     (0..a.len()).fold(vec![T::one()], |block, k| {
         let column: Vec<T> = a[..k].iter().map(|row| row[k].clone()).collect();
         let coupled = if column.iter().all(Ring::is_zero) { 0 } else { k };

@@ -45,6 +45,7 @@ pub use tolerance::{Holds, ToleranceSource};
 // For the other ierk crates only, and free to change.
 #[doc(hidden)]
 pub use {
+    characteristic::characteristic,
     check::settings,
     energy::energy_matrices,
     order::ElementaryWeights,

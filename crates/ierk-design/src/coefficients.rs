@@ -121,6 +121,14 @@ impl<T: Field> Coefficients<T> {
         defined.then(|| energy_matrices(&self.tableau()))
     }
 
+    /// The diagonals of D_E and D_EI, whose means are the rate's constant and slope.
+    pub(crate) fn diagonals(&self) -> [Vec<T>; 2] {
+        let d_e: Vec<T> = (1..self.stages()).map(|row| T::one().over(&self.explicit[row][row - 1])).collect();
+        let half = T::one().over(&T::integer(2));
+        let d_ei = (1..).zip(&d_e).map(|(row, x)| x.times(&self.implicit[row][row]).minus(&half)).collect();
+        [d_e, d_ei]
+    }
+
     /// The residuals of the trees, by order from 1.
     pub(crate) fn residuals(&self, trees: &Trees) -> Vec<Vec<T>> {
         let mut weights = ElementaryWeights::new(self.tableau());

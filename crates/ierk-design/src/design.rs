@@ -9,9 +9,9 @@ use crate::coefficients::Coefficients;
 use crate::exact::{MAX_EXACT_ORDER, REFINED_TOLERANCE, Rounding, refine};
 use crate::gauge::Gauge;
 use crate::model::Model;
+use crate::request::Objective;
 use crate::search::start;
-use crate::solver::Optimiser;
-use crate::{Candidate, Request, Search, Verified};
+use crate::{Candidate, EmbedOptions, Request, Search, Verified, embed};
 
 /// The share of the objective that shorter fractions may cost.
 const ROUNDING_LOSS: f64 = 0.003;
@@ -36,7 +36,8 @@ pub struct Designed {
     pub objective: f64,
     /// How many better minima could not be made exact.
     pub passed_over: usize,
-    /// The method. Its file records a command that runs only the winning start.
+    /// The method. Its file records a command that runs only the winning start. With `kappa` it has
+    /// embedded weights, if any exist.
     #[serde(flatten)]
     pub method: Verified,
 }
@@ -91,11 +92,12 @@ impl Search {
     /// A minimum nearby of the kind that is easiest to make exact.
     fn with_parallel_shapes(&self, candidate: &Candidate) -> Option<Candidate> {
         let model = (self.request().order == MAX_EXACT_ORDER).then(|| Model::new(self.request()))?;
-        let terms = [model.terms(&start::weights(&model, candidate.start)), model.parallel_shapes()].concat();
-        let optimiser = Optimiser::new(&model.tape);
+        let terms =
+            [model.terms(start::objective(&model, candidate.start)), model.parallel_shapes()].concat();
+        let optimiser = model.optimiser();
         let point =
             optimiser.minimise(&terms, &optimiser.satisfy(&terms, &candidate.point).point).feasible()?;
-        Some(Candidate { start: candidate.start, measures: model.measures(&point), point })
+        Some(Candidate::new(&model, candidate.start, point))
     }
 
     /// Makes one of this search's minima exact and verifies it.
@@ -116,16 +118,20 @@ impl Search {
         }
         let roundings = options.roundings.unwrap_or((self.starts() / 8).clamp(1, 16));
         let (method, tolerance) = if request.order <= MAX_EXACT_ORDER {
-            let weights = start::weights(&model, candidate.start);
-            let scale = 0.01 * (weights.constant + weights.slope + weights.error_norm);
+            let objective = start::objective(&model, candidate.start);
+            let scale = match objective {
+                Objective::Rate(weights) => 0.01 * (weights.constant + weights.slope + weights.error_norm),
+                Objective::Reach(_) => 0.0,
+            };
             let rounding = Rounding {
                 model: &model,
-                terms: &model.terms(&weights),
+                terms: &model.terms(objective),
                 point: &candidate.point,
                 order: request.order,
                 fixed: &[],
-                cost: &|method| request.objective(&gauge.measures(method), &weights),
-                allowance: ROUNDING_LOSS * request.objective(&candidate.measures, &weights).max(scale),
+                cost: &|method| request.cost(objective, &gauge.measures(method), gauge.reach(method)),
+                allowance: ROUNDING_LOSS
+                    * request.cost(objective, &candidate.measures, candidate.reach).max(scale),
                 admissible: &|method| gauge.is_admissible(method),
             };
             (round(&rounding, roundings)?, Real::zero())
@@ -147,7 +153,12 @@ impl Search {
             command += &format!(" --name={}", shell_word(name));
         }
         method.family = method.family.with_source("ierk design").with_command(&command);
-        let objective = request.objective(&method.measures(), &request.weights);
+        if request.kappa.is_some()
+            && let Some(embedded) = embed(&method.family, &EmbedOptions::default()).ok()?.embedded
+        {
+            method.family = embedded.family;
+        }
+        let objective = request.cost(request.objective(), &method.measures(), method.assessment.reach);
         Some(Designed { start: candidate.start, objective, passed_over: 0, method })
     }
 }
@@ -160,6 +171,10 @@ impl Request {
         words.extend(self.structures.iter().map(|structure| format!("--structure {}", structure.name())));
         let changed = |value: f64, usual: f64| (value != usual).then_some(value);
         let numbers = [
+            ("kappa", self.kappa),
+            ("min-reach", self.min_reach),
+            ("max-pace", self.max_pace),
+            ("reach-weight", self.reach_weight),
             ("min-abscissa", changed(self.min_abscissa, usual.min_abscissa)),
             ("max-abscissa", changed(self.max_abscissa, usual.max_abscissa)),
             ("max-coefficient", changed(self.max_coefficient, usual.max_coefficient)),

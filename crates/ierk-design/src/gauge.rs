@@ -33,8 +33,16 @@ impl<'a> Gauge<'a> {
         Measures { constant, slope, error_norm: square.sqrt() }
     }
 
-    /// Whether the matrices keep the margin.
+    /// The reach, where it counts.
+    pub(crate) fn reach(&self, method: &Coefficients<f64>) -> Option<f64> {
+        self.request.kappa.map(|_| method.reach())
+    }
+
+    /// Whether the matrices keep the margin. Another certificate than the paper's cannot be told from the method alone.
     fn is_stable(&self, method: &Coefficients<f64>) -> bool {
+        if self.request.sought_certificate().is_some() {
+            return true;
+        }
         let judged = if self.request.has(Structure::Refined) { 1 } else { 2 };
         let Some(both) = method.matrices() else { return false };
         both[..judged].iter().map(|matrix| symmetric_part(matrix)).all(|matrix| {
@@ -55,6 +63,8 @@ impl<'a> Gauge<'a> {
         method.abscissae()[1..].iter().all(|&c| under(c, Some(max_abscissa)) && under(min_abscissa, Some(c)))
             && method.entries().iter().all(|entry| entry.abs() <= max_coefficient)
             && self.is_stable(method)
+            && self.request.min_reach.is_none_or(|least| method.reach() >= least)
+            && self.request.max_pace.is_none_or(|cap| method.fastest_pace() <= cap)
             && under_caps(self.measures(method))
     }
 }

@@ -12,13 +12,16 @@
 //! # Ok::<(), ierk_design::Error>(())
 //! ```
 
+mod certificate;
 mod coefficients;
 mod design;
 mod digits;
+mod embed;
 mod exact;
 mod fit;
 mod gauge;
 mod model;
+mod pace;
 mod request;
 mod search;
 mod solver;
@@ -27,6 +30,7 @@ mod verify;
 
 pub use design::{Designed, FinishOptions, Outcome};
 pub use digits::digits_to_keep;
+pub use embed::{EmbedOptions, Embedded, Embedding, embed};
 pub use fit::{Fit, FitOptions, Fixed, fit};
 pub use request::{Measures, Request, Structure};
 pub use search::{Candidate, Search};

@@ -1,7 +1,9 @@
 //! The unknowns of a search, and every quantity of a method as a differentiable function of them.
 //!
-//! The unknowns are lower triangular matrices L with S(D) = L·Lᵀ + margin·I, for D_E and D_EI. A lower triangular D is
-//! fixed by its symmetric part, and the two matrices fix the method, so every point is a stable method.
+//! For the paper's test the unknowns are lower triangular matrices L with S(D) = L·Lᵀ + margin·I, for D_E and D_EI. A
+//! lower triangular D is fixed by its symmetric part, and the two matrices fix the method, so every point is a stable
+//! method. For any certificate they are those of [`crate::certificate`], and the optimiser keeps its matrices
+//! semi-definite. Where the reach counts, the last unknown is a number up to which the pace must be near 1.
 
 use std::ops::Range;
 
@@ -10,9 +12,11 @@ use ierk_exact::{Field, Ring};
 
 use crate::coefficients::Coefficients;
 use crate::gauge::symmetric_part;
-use crate::solver::Term;
+use crate::pace::{MAX_REACH, PACE_TOLERANCE};
+use crate::request::{Objective, SMALL_ERROR};
+use crate::solver::{Cone, Optimiser, Term};
 use crate::tape::{Expression, Tape};
-use crate::{Measures, Request, Structure};
+use crate::{Measures, Request, Structure, certificate};
 
 /// The relative room left inside each bound, for the rounding to exact coefficients.
 const SLACK: f64 = 1e-4;
@@ -33,7 +37,24 @@ pub(crate) struct Model {
     measures: Measures<usize>,
     /// The vectors u and v of [`crate::exact`], for the stages from the third to the last but one.
     pub(crate) shapes: [Range<usize>; 2],
+    /// Of a certificate among the unknowns: its equations, its sizes and its matrices. Otherwise these are empty.
+    equations: Range<usize>,
+    sizes: Range<usize>,
+    cones: Vec<Cone>,
+    reach: Option<ReachOutputs>,
 }
+
+struct ReachOutputs {
+    /// The pace at growing steps up to the last unknown.
+    paces: Range<usize>,
+    logarithm: usize,
+    error_logarithm: usize,
+}
+
+const PACE_SAMPLES: usize = 16;
+/// The share of the pace's tolerance that is left for what happens between samples.
+const PACE_ROOM: f64 = 0.05;
+const LARGEST_MULTIPLIER: f64 = 1e3;
 
 /// The stiffness that a spring on an order condition starts with.
 pub(crate) const CONDITION_STIFFNESS: f64 = 1e5;
@@ -42,16 +63,21 @@ const BOUND_STIFFNESS: f64 = 1e2;
 
 impl Model {
     pub(crate) fn new(request: &Request) -> Self {
-        let (size, refined) = (request.stages - 1, request.has(Structure::Refined));
-        let triangle = size * (size + 1) / 2;
-        let margin = inner_margin(request.margin);
-        let d_e = stable_matrix(0, size, margin);
-        let d_ei = if refined {
-            vec![vec![Expression::zero(); size]; size]
-        } else {
-            stable_matrix(triangle, size, margin)
+        let (size, margin) = (request.stages - 1, inner_margin(request.margin));
+        let inputs: Vec<Expression> = (0..unknowns(request)).map(Expression::input).collect();
+        let (method, diagonals) = match request.sought_certificate() {
+            Some(_) => {
+                let method = certificate::method(request.stages, &inputs);
+                let diagonals = method.diagonals();
+                (method, diagonals)
+            }
+            None => {
+                let matrices = stable_matrices(size, &inputs, &Expression::constant(margin), request);
+                let diagonal =
+                    |matrix: &Vec<Vec<_>>| (0..size).map(|k| Expression::clone(&matrix[k][k])).collect();
+                (Coefficients::from_matrices(&matrices[0], &matrices[1]), matrices.each_ref().map(diagonal))
+            }
         };
-        let method = Coefficients::from_matrices(&d_e, &d_ei);
 
         let mut outputs = Vec::new();
         let mut add = |values: &[Expression]| {
@@ -63,14 +89,20 @@ impl Model {
         let imposed = request.structures.iter().filter(|&&structure| structure != Structure::Refined);
         let structure = add(&imposed.flat_map(|structure| structure.defects(&method)).collect::<Vec<_>>());
 
+        let (mut equations, mut sizes, mut cones) = (0..0, 0..0, Vec::new());
+        if let Some(kappa) = request.sought_certificate() {
+            let conditions = certificate::conditions(&method, &inputs, &Expression::constant(kappa));
+            (equations, sizes) = (add(&conditions.equations), add(&conditions.sizes));
+            cones.extend(conditions.weights.chunks(1).map(|weight| Cone::new(add(weight), margin / 10.0)));
+            cones.extend(conditions.matrices.iter().map(|matrix| Cone::new(add(matrix), margin)));
+        }
+
         let trees = Trees::new(2, true, request.order + 1);
         let levels = method.residuals(&trees);
         let residuals = levels[..request.order].iter().map(|level| add(level)).collect();
 
-        let [constant, slope] = [&d_e, &d_ei].map(|matrix| {
-            let diagonal: Vec<Expression> = (0..size).map(|index| matrix[index][index].clone()).collect();
-            add(&[Expression::sum(&diagonal).over(&Expression::integer(size as i64))]).start
-        });
+        let [constant, slope] = diagonals
+            .map(|diagonal| add(&[Expression::sum(&diagonal).over(&Expression::integer(size as i64))]).start);
         let [implicit, explicit] = method.stage_defects(&c);
         let scale = Expression::one().over(&explicit[1]);
         let u: Vec<Expression> = (2..size).map(|stage| explicit[stage].times(&scale)).collect();
@@ -82,11 +114,41 @@ impl Model {
         let mut errors: Vec<_> =
             weighted.map(|(x, weight)| x.times(&Expression::constant(weight.sqrt()))).collect();
         errors.push(Expression::constant(ERROR_FLOOR));
-        let error_norm = add(&[Expression::dot(&errors, &errors).sqrt()]).start;
+        let norm = Expression::dot(&errors, &errors).sqrt();
+        let error_norm = add(std::slice::from_ref(&norm)).start;
+
+        let reach = inputs.last().filter(|_| request.kappa.is_some()).map(|claimed| {
+            let sample = |k: usize| {
+                claimed.times(&Expression::constant((k * k) as f64 / (PACE_SAMPLES * PACE_SAMPLES) as f64))
+            };
+            ReachOutputs {
+                paces: add(&method.paces((1..=PACE_SAMPLES).map(sample))),
+                logarithm: add(&[claimed.ln()]).start,
+                error_logarithm: add(&[norm.plus(&Expression::constant(SMALL_ERROR)).ln()]).start,
+            }
+        });
 
         let tape = Tape::record(unknowns(request), &outputs);
         let measures = Measures { constant, slope, error_norm };
-        Self { request: request.clone(), tape, entries, abscissae, structure, residuals, measures, shapes }
+        let request = request.clone();
+        Self {
+            request,
+            tape,
+            entries,
+            abscissae,
+            structure,
+            residuals,
+            measures,
+            shapes,
+            equations,
+            sizes,
+            cones,
+            reach,
+        }
+    }
+
+    pub(crate) fn optimiser(&self) -> Optimiser<'_> {
+        Optimiser::new(&self.tape, &self.cones)
     }
 
     /// The order conditions up to `order`, and the structures.
@@ -105,6 +167,9 @@ impl Model {
         let mut terms = self.conditions(order);
         terms.extend(bounded(&self.abscissae, min_abscissa, max_abscissa));
         terms.extend(bounded(&self.entries, -largest, largest));
+        terms.extend(bounded(&self.sizes, f64::NEG_INFINITY, LARGEST_MULTIPLIER));
+        terms
+            .extend(self.equations.clone().map(|output| Term::equal(output, 0.0, 0.1 * CONDITION_STIFFNESS)));
         terms
     }
 
@@ -113,8 +178,8 @@ impl Model {
         self.shapes[1].clone().map(|output| Term::equal(output, 0.0, CONDITION_STIFFNESS)).collect()
     }
 
-    /// The whole problem: constraints, caps and the objective with these weights.
-    pub(crate) fn terms(&self, weights: &Measures) -> Vec<Term> {
+    /// The whole problem: constraints, caps and the objective.
+    pub(crate) fn terms(&self, objective: Objective) -> Vec<Term> {
         let (caps, outputs) = (self.request.caps, self.measures);
         let mut terms = self.constraints(self.request.order);
         if let Some(cap) = caps.constant {
@@ -129,6 +194,10 @@ impl Model {
                 }),
             );
         }
+        let weights = match objective {
+            Objective::Rate(weights) => weights,
+            Objective::Reach(weight) => return [terms, self.reach_terms(weight)].concat(),
+        };
         // The solver's tolerances are absolute, so the scale of the weights must not matter.
         let total = weights.constant + weights.slope + weights.error_norm;
         terms.push(Term::absolute(
@@ -142,9 +211,52 @@ impl Model {
         terms
     }
 
+    /// The bounds on the pace, and the logarithm of the objective.
+    fn reach_terms(&self, weight: f64) -> Vec<Term> {
+        let Some(reach) = &self.reach else { return Vec::new() };
+        let near_one = |output: usize| {
+            let room = if output + 1 == reach.paces.end { SLACK } else { PACE_ROOM };
+            let tolerance = PACE_TOLERANCE * (1.0 - room);
+            let excess = self.request.max_pace.map_or(tolerance, |cap| (cap - 1.0) * (1.0 - 4.0 * PACE_ROOM));
+            Term::within(output, 1.0 - tolerance, 1.0 + excess.min(tolerance), 10.0 * BOUND_STIFFNESS)
+        };
+        let least = self.request.min_reach.unwrap_or(0.0).max(1e-2) * (1.0 + 10.0 * SLACK);
+        let share = 1.0 / (1.0 + weight);
+        let costs = [
+            Term::within(reach.logarithm, libm::log(least), libm::log(MAX_REACH), BOUND_STIFFNESS),
+            Term::linear(reach.error_logarithm, share),
+            Term::linear(reach.logarithm, share - 1.0),
+        ];
+        reach.paces.clone().map(near_one).chain(costs).collect()
+    }
+
+    /// The point, claiming the reach that its method has.
+    pub(crate) fn with_own_reach(&self, mut point: Vec<f64>) -> Vec<f64> {
+        if self.reach.is_some() {
+            point[self.tape.inputs() - 1] = self.method(&point).reach();
+        }
+        point
+    }
+
+    /// Whether the certificate at `point`, if there is one, keeps the margin for a `method` nearby.
+    pub(crate) fn carries_over(&self, point: &[f64], method: &Coefficients<f64>) -> bool {
+        if self.cones.is_empty() {
+            return true;
+        }
+        let mut point = point.to_vec();
+        certificate::set_method(&mut point, method);
+        let (outputs, room) =
+            (self.tape.values(&point), inner_margin(self.request.margin) - self.request.margin);
+        self.cones.iter().all(|cone| cone.violation(&outputs) <= room)
+            && outputs[self.equations.clone()].iter().all(|defect| defect.abs() <= room)
+    }
+
     /// The point with `room` added to the square of each diagonal entry of L. Where such an entry is zero, first-order
     /// steps do not see that its matrix may move away from the boundary.
     pub(crate) fn inflated(&self, point: &[f64], room: f64) -> Vec<f64> {
+        if self.reach.is_some() {
+            return point.to_vec();
+        }
         let diagonal =
             (0..self.request.stages - 1).flat_map(|row| (0..=row).map(move |column| column == row));
         let inflate = |x: f64| (x * x + room).sqrt().copysign(x);
@@ -162,8 +274,9 @@ impl Model {
     pub(crate) fn measures(&self, point: &[f64]) -> Measures {
         let (values, outputs) = (self.tape.values(point), self.measures);
         Measures {
-            constant: values[outputs.constant],
-            slope: values[outputs.slope],
+            // A zero on the explicit subdiagonal leaves no rate, and a checkpoint holds only finite numbers.
+            constant: values[outputs.constant].min(f64::MAX).max(f64::MIN),
+            slope: values[outputs.slope].min(f64::MAX).max(f64::MIN),
             error_norm: values[outputs.error_norm],
         }
     }
@@ -186,14 +299,35 @@ pub(crate) fn point_near(request: &Request, method: &Coefficients<f64>) -> Optio
                 .map(|at| factor[at]),
         );
     }
-    point.truncate(unknowns(request));
+    let mut point = point_from_factors(request, &point);
+    if request.sought_certificate().is_some() {
+        certificate::set_method(&mut point, method);
+    }
     Some(point)
+}
+
+/// The point of the method that has these two factors L.
+pub(crate) fn point_from_factors(request: &Request, factors: &[f64]) -> Vec<f64> {
+    let mut point = factors.to_vec();
+    if request.sought_certificate().is_some() {
+        let [d_e, d_ei] =
+            stable_matrices(request.stages - 1, factors, &inner_margin(request.margin), request);
+        point = certificate::point(&Coefficients::from_matrices(&d_e, &d_ei), &d_e);
+    }
+    point.truncate(unknowns(request) - usize::from(request.kappa.is_some()));
+    point.extend(request.kappa.map(|_| 1.0));
+    point
 }
 
 /// The length of a point.
 pub(crate) fn unknowns(request: &Request) -> usize {
     let triangle = request.stages * (request.stages - 1) / 2;
-    if request.has(Structure::Refined) { triangle } else { 2 * triangle }
+    let method = match request.sought_certificate() {
+        Some(_) => certificate::unknowns(request.stages),
+        None if request.has(Structure::Refined) => triangle,
+        None => 2 * triangle,
+    };
+    method + usize::from(request.kappa.is_some())
 }
 
 /// The margin that the search keeps, so that the one asked for survives rounding.
@@ -201,16 +335,22 @@ fn inner_margin(margin: f64) -> f64 {
     margin * 1.05 + 1e-7
 }
 
-/// The lower triangular D with S(D) = L·Lᵀ + margin·I, where L holds the inputs from `first` on, row by row.
-fn stable_matrix(first: usize, size: usize, margin: f64) -> Vec<Vec<Expression>> {
-    let row = |row: usize| {
-        (0..=row).map(|column| Expression::input(first + row * (row + 1) / 2 + column)).collect()
+/// D_E and D_EI from their factors.
+fn stable_matrices<T: Ring>(size: usize, factors: &[T], margin: &T, request: &Request) -> [Vec<Vec<T>>; 2] {
+    let d_ei = match request.has(Structure::Refined) {
+        true => vec![vec![T::zero(); size]; size],
+        false => stable_matrix(size, &factors[size * (size + 1) / 2..], margin),
     };
-    let factor: Vec<Vec<Expression>> = (0..size).map(row).collect();
-    let entry = |row: usize, column: usize| match Expression::dot(&factor[row], &factor[column]) {
-        product if row == column => product.plus(&Expression::constant(margin)),
-        product if row > column => product.times(&Expression::integer(2)),
-        _ => Expression::zero(),
+    [stable_matrix(size, factors, margin), d_ei]
+}
+
+/// The lower triangular D with S(D) = L·Lᵀ + margin·I, where L is given row by row.
+fn stable_matrix<T: Ring>(size: usize, factor: &[T], margin: &T) -> Vec<Vec<T>> {
+    let row = |row: usize| &factor[row * (row + 1) / 2..][..=row];
+    let entry = |down: usize, across: usize| match T::dot(row(down), row(across)) {
+        product if down == across => product.plus(margin),
+        product if down > across => product.times(&T::integer(2)),
+        _ => T::zero(),
     };
-    (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect()
+    (0..size).map(|down| (0..size).map(|across| entry(down, across)).collect()).collect()
 }

@@ -5,9 +5,22 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::coefficients::Coefficients;
+use crate::pace::MAX_REACH;
 
 /// The most stages that a search or a fit takes.
 pub(crate) const MAX_STAGES: usize = 20;
+
+/// With `kappa`, error norms far below this count as equal, so that the objective stays finite at the next order.
+pub(crate) const SMALL_ERROR: f64 = 1e-3;
+
+/// What one start minimises.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Objective {
+    /// The sum of |constant − target|, slope and error norm, with these weights.
+    Rate(Measures),
+    /// The geometric mean of the error norm and the reciprocal of the reach, with weights 1 and this.
+    Reach(f64),
+}
 
 /// A pattern that the coefficients keep exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -115,6 +128,19 @@ pub struct Request {
     pub hops: u32,
     /// The seed of the random starts.
     pub seed: u64,
+    /// Asks for a certificate at this multiple of ℓ in place of the paper's test. The objective then trades the error
+    /// norm against the reach, and `weights` and `target_constant` play no part.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub kappa: Option<f64>,
+    /// With `kappa`, the least reach allowed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_reach: Option<f64>,
+    /// With `kappa`, the W in the objective, error norm / reach^W. The default is 0 with `min_reach`, and else the order.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach_weight: Option<f64>,
+    /// With `kappa`, the largest pace allowed within the reach, which by itself allows 1.1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_pace: Option<f64>,
 }
 
 fn ideal_constant() -> f64 {
@@ -138,6 +164,10 @@ impl Request {
             vary_weights: false,
             hops: 0,
             seed: 0,
+            kappa: None,
+            min_reach: None,
+            reach_weight: None,
+            max_pace: None,
         }
     }
 
@@ -147,10 +177,34 @@ impl Request {
             || (structure == Structure::Refined && self.caps.slope == Some(0.0))
     }
 
-    /// The weighted sum of |constant − target|, slope and error norm.
-    pub(crate) fn objective(&self, measures: &Measures, weights: &Measures) -> f64 {
-        let costs = [(measures.constant - self.target_constant).abs(), measures.slope, measures.error_norm];
-        f64::dot(&costs, &[weights.constant, weights.slope, weights.error_norm])
+    /// The objective that ranks the minima of all starts.
+    pub(crate) fn objective(&self) -> Objective {
+        let usual = if self.min_reach.is_some() { 0.0 } else { self.order as f64 };
+        match self.kappa {
+            Some(_) => Objective::Reach(self.reach_weight.unwrap_or(usual)),
+            None => Objective::Rate(self.weights),
+        }
+    }
+
+    /// The value of an objective.
+    pub(crate) fn cost(&self, objective: Objective, measures: &Measures, reach: Option<f64>) -> f64 {
+        match objective {
+            Objective::Rate(weights) => {
+                let costs =
+                    [(measures.constant - self.target_constant).abs(), measures.slope, measures.error_norm];
+                f64::dot(&costs, &[weights.constant, weights.slope, weights.error_norm])
+            }
+            Objective::Reach(weight) => {
+                let share = 1.0 / (1.0 + weight);
+                libm::pow(measures.error_norm + SMALL_ERROR, share)
+                    * libm::pow(reach.unwrap_or(MAX_REACH), share - 1.0)
+            }
+        }
+    }
+
+    /// The stabiliser, if the certificate is among the unknowns. With D_EI = 0 it has no margin, and the paper's serves.
+    pub(crate) fn sought_certificate(&self) -> Option<f64> {
+        self.kappa.filter(|_| !self.has(Structure::Refined))
     }
 
     pub(crate) fn has_unit_constant(&self) -> bool {
@@ -170,6 +224,9 @@ impl Request {
         let weights = [self.weights.constant, self.weights.slope, self.weights.error_norm];
         let stages =
             format!("the number of stages must be from 2 to {MAX_STAGES}; the explicit first stage counts");
+        let certified_stages =
+            format!("a certificate is found for at most {} stages", ierk_certify::MAX_STAGES + 1);
+        let usual = Self::new(self.order, self.stages);
         let rules = [
             ((1..=5).contains(&self.order), "the order must be from 1 to 5"),
             ((2..=MAX_STAGES).contains(&self.stages), &stages),
@@ -196,6 +253,33 @@ impl Request {
                 self.order < 5 || !self.has_unit_constant(),
                 "a constant of exactly 1 needs exact output: order 4 at most",
             ),
+            (self.kappa.is_none() || self.stages <= ierk_certify::MAX_STAGES + 1, &certified_stages),
+            (self.kappa.is_none_or(|kappa| between(kappa, 1e-3, 1e3)), "kappa must be from 0.001 to 1000"),
+            (
+                self.kappa.is_some() || [self.min_reach, self.reach_weight, self.max_pace] == [None; 3],
+                "the reach and the pace count only in a search with kappa",
+            ),
+            (
+                self.kappa.is_none()
+                    || (self.weights == usual.weights && self.target_constant == usual.target_constant),
+                "with kappa the objective holds the error norm and the reach; cap the rate in place of weighing it",
+            ),
+            (
+                self.kappa.is_none_or(|kappa| kappa >= 1.0) || !self.has(Structure::Refined),
+                "D_EI = 0 is searched with the paper's certificate, which needs a kappa of at least 1",
+            ),
+            (
+                self.min_reach.is_none_or(|reach| between(reach, 0.0, 500.0)),
+                "the least reach must be from 0 to 500",
+            ),
+            (
+                self.reach_weight.is_none_or(|weight| between(weight, 0.0, 1e3)),
+                "the reach's weight must be from 0 to 1000",
+            ),
+            (
+                self.max_pace.is_none_or(|pace| between(pace, 1.001, 1.1)),
+                "the cap on the pace must be from 1.001 to 1.1",
+            ),
             (self.hops <= 10_000, "a start makes at most 10000 hops"),
         ];
         rules
@@ -214,6 +298,9 @@ impl Request {
             )
         } else if order == 5 && stages == 6 {
             "no explicit method has order 5 with 5 evaluations (Butcher's barrier)".to_owned()
+        } else if self.sought_certificate().is_some() {
+            // What follows is about the paper's test.
+            return None;
         } else if order == 3 && stages == 4 {
             "order 3 in 4 stages forces a[4][4] = 0, so D_EI has -1/2 on its diagonal (Liao, Wang and Wen)"
                 .to_owned()

@@ -1,6 +1,7 @@
 //! The exact check that every result passes before it is called one.
 
 use ierk_analysis::{CheckOptions, Rate, Verdict, check};
+use ierk_certify::{CertifyOptions, Stability, certify};
 use ierk_exact::{Real, Ring};
 use ierk_family::Family;
 use serde::{Serialize, Serializer};
@@ -17,7 +18,7 @@ use crate::{Error, Measures, Request, Structure};
 pub struct Assessment {
     /// The largest residual of each order, up to the one asked for.
     pub max_residual: Vec<f64>,
-    /// The energy verdict.
+    /// The verdict of the paper's test.
     pub verdict: Verdict,
     /// The smallest eigenvalues of the symmetric parts of D_E and D_EI, where the theorem applies.
     pub smallest_eigenvalues: Option<[f64; 2]>,
@@ -27,11 +28,25 @@ pub struct Assessment {
     pub exact_order: usize,
     /// The order within the tolerance, up to the one asked for.
     pub attained_order: usize,
+    /// With `kappa`, the complete verdict at that stabiliser.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stability: Option<Stability>,
+    /// With `kappa`, the reach.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reach: Option<f64>,
+}
+
+/// The verdict at the stabiliser as it is printed. A method that is past the limits for a proof is undecided.
+fn stability(family: &Family, kappa: f64) -> Stability {
+    let mut options = CertifyOptions::default();
+    options.kappa =
+        Some(Real::from_decimal(&kappa.to_string()).expect("a request's kappa is a plain decimal"));
+    certify(family, &options).map_or(Stability::Undecided, |found| found.verdict)
 }
 
 impl Assessment {
-    pub(crate) fn of(family: &Family, order: usize, tolerance: &Real) -> Result<Self, Error> {
-        let mut options = CheckOptions::default();
+    pub(crate) fn of(family: &Family, request: &Request, tolerance: &Real) -> Result<Self, Error> {
+        let (order, mut options) = (request.order, CheckOptions::default());
         (options.tolerance, options.max_order) = (Some(tolerance.clone()), Some(order));
         let report = check(family, &options)?;
         let (found, energy) = (report.order.found, report.energy);
@@ -45,6 +60,8 @@ impl Assessment {
             rate: energy.rate,
             exact_order: found.exact.min(order),
             attained_order: found.attained.min(order),
+            stability: request.kappa.map(|kappa| stability(family, kappa)),
+            reach: request.kappa.and(energy.reach),
         })
     }
 }
@@ -63,11 +80,11 @@ pub struct Verified {
     pub error_norm: f64,
     /// The most digits in a numerator or denominator.
     pub longest_fraction: usize,
-    /// See [`digits_to_keep`].
+    /// See [`digits_to_keep`]. It belongs to the paper's test, and is `None` with `kappa`.
     pub digits_to_keep: Option<usize>,
 }
 
-fn as_file<S: Serializer>(family: &Family, serializer: S) -> Result<S::Ok, S::Error> {
+pub(crate) fn as_file<S: Serializer>(family: &Family, serializer: S) -> Result<S::Ok, S::Error> {
     let file: Value = serde_json::from_str(&family.to_json()).map_err(serde::ser::Error::custom)?;
     file.serialize(serializer)
 }
@@ -83,9 +100,12 @@ impl Verified {
     ) -> Option<Self> {
         let tableau = method.tableau();
         let mut family = Family::from_tableau(name, &tableau);
-        let assessment = Assessment::of(&family, request.order, tolerance).ok()?;
+        let assessment = Assessment::of(&family, request, tolerance).ok()?;
         let unit = assessment.rate.as_ref().is_some_and(|rate| rate.constant == Real::one());
-        let holds = assessment.verdict == Verdict::Stable
+        let holds = assessment
+            .stability
+            .map_or(assessment.verdict == Verdict::Stable, |own| own == Stability::Stable)
+            && request.min_reach.is_none_or(|least| assessment.reach.is_some_and(|reach| reach >= least))
             && method.implicit.iter().map(|row| Real::sum(row)).eq(method.abscissae())
             && request.defects(method).iter().all(Real::is_zero)
             && (unit || !request.has_unit_constant());
@@ -96,10 +116,14 @@ impl Verified {
         if assessment.exact_order < assessment.attained_order {
             family = family.with_tolerance(tolerance.clone());
         }
-        let digits_to_keep = digits_to_keep(&tableau);
+        let digits_to_keep = digits_to_keep(&tableau).filter(|_| request.kappa.is_none());
         let rebuilt = request.has(Structure::Refined).then(|| explicit_digits_to_keep(method)).flatten();
+        let note = match request.kappa {
+            Some(kappa) => format!("Certified energy stable for κ ≥ {kappa}·ℓ."),
+            None => rounding_advice(digits_to_keep, rebuilt),
+        };
         Some(Self {
-            family: family.with_note(&rounding_advice(digits_to_keep, rebuilt)),
+            family: family.with_note(&note),
             assessment,
             error_norm: Gauge::new(request).measures(&method.to_f64()).error_norm,
             longest_fraction: method.entries().iter().map(length).max().unwrap_or(0),
@@ -107,10 +131,11 @@ impl Verified {
         })
     }
 
-    /// The rate and the error norm, in floats.
+    /// The rate and the error norm, in floats. A zero on the explicit subdiagonal makes the rate infinite.
     pub fn measures(&self) -> Measures {
-        let rate = self.assessment.rate.as_ref().expect("a stable method has a rate");
-        Measures { constant: rate.constant.to_f64(), slope: rate.slope.to_f64(), error_norm: self.error_norm }
+        let rate = self.assessment.rate.as_ref().map(|rate| [rate.constant.to_f64(), rate.slope.to_f64()]);
+        let [constant, slope] = rate.unwrap_or([f64::INFINITY; 2]);
+        Measures { constant, slope, error_norm: self.error_norm }
     }
 }
 

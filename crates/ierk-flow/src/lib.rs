@@ -15,6 +15,7 @@
 
 mod converge;
 mod error;
+mod exponential;
 mod flow;
 mod formula;
 mod fourier;

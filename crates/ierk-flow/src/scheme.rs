@@ -49,6 +49,8 @@ pub struct Scheme {
     pub(crate) family: Option<Family>,
     /// The last one is the new solution.
     pub(crate) stages: Vec<Stage>,
+    /// Whether it is ETDRK4, whose stages have no coefficients of their own.
+    pub(crate) exponential: bool,
 }
 
 impl Scheme {
@@ -115,7 +117,14 @@ impl Scheme {
             Stage { row: i + 1, weights, diagonal, abscissa: explicit.iter().sum() }
         };
         let stages = rows.into_iter().enumerate().skip(starts_explicitly.into()).map(stage).collect();
-        Ok(Self { name: name.to_owned(), indicators: None, family: None, stages })
+        Ok(Self { name: name.to_owned(), indicators: None, family: None, stages, exponential: false })
+    }
+
+    /// The exponential integrator ETDRK4 of Cox and Matthews, for comparison. It integrates the implicit part exactly.
+    pub fn etdrk4() -> Self {
+        let stage = |(row, abscissa)| Stage { row, weights: Vec::new(), diagonal: 0.0, abscissa };
+        let stages = (2..).zip(crate::exponential::ABSCISSAE).map(stage).collect();
+        Self { name: "ETDRK4".to_owned(), indicators: None, family: None, stages, exponential: true }
     }
 
     /// The same method under another name.
@@ -136,6 +145,12 @@ impl Scheme {
     /// The exact method, if it came from a family.
     pub fn family(&self) -> Option<&Family> {
         self.family.as_ref()
+    }
+
+    /// The number of times that one step needs the nonlinear term.
+    pub fn evaluations(&self) -> usize {
+        let is_used = |&j: &usize| self.stages[j..].iter().any(|stage| stage.weights[j][1] != 0.0);
+        (0..self.stages.len()).filter(|j| self.exponential || is_used(j)).count()
     }
 
     /// The number of linear systems that one step solves.

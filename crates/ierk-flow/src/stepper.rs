@@ -1,6 +1,7 @@
 //! One step of a diagonally implicit IMEX method.
 
 use crate::error::{positive, require};
+use crate::exponential::Exponential;
 use crate::fourier::Fourier;
 use crate::kernels::{Block, StageEquation, solve};
 use crate::{Error, Problem, Scheme};
@@ -25,6 +26,8 @@ pub struct Stepper<'a> {
     weights: Vec<Vec<[f64; 2]>>,
     /// Per stage, the symbol of `(1 − τ a_ii M (L + κ))⁻¹`.
     solvers: Vec<Vec<Block>>,
+    /// What ETDRK4 uses in place of those two.
+    exponential: Option<Exponential>,
 
     time: f64,
     values: Vec<f64>,
@@ -56,6 +59,7 @@ impl<'a> Stepper<'a> {
             tau: 0.0,
             weights: scheme.stages.iter().map(|stage| stage.weights.clone()).collect(),
             solvers: vec![zeros.clone(); stages],
+            exponential: None,
             time: 0.0,
             values,
             force,
@@ -112,15 +116,26 @@ impl<'a> Stepper<'a> {
 
             let (states, later) = self.states.split_at_mut((index + 1) * blocks);
             let (weights, spectrum) = (&self.weights[index], &mut later[..blocks]);
-            let start = match &mut self.source {
-                Some(source) => source.add_to_start(weights, states),
-                None => &*states,
-            };
             let (solver, implicit, mobility) = (&self.solvers[index], &self.implicit, &self.mobility);
-            solve(
-                &StageEquation { solver, start, implicit, mobility, weights, states, forces: &self.forces },
-                spectrum,
-            );
+            if let Some(exponential) = &self.exponential {
+                let (forces, mobility) = (self.forces.as_flattened(), mobility.as_flattened());
+                let term = |j: usize, mode: usize| {
+                    let source =
+                        self.source.as_ref().map(|own| own.linear.as_flattened()[mode] * own.decays[j]);
+                    forces[j * mobility.len() + mode] * mobility[mode].re + source.unwrap_or_default()
+                };
+                exponential.stage(index, states, term, spectrum);
+            } else {
+                let start = match &mut self.source {
+                    Some(source) => source.add_to_start(weights, states),
+                    None => &*states,
+                };
+                let forces = &self.forces;
+                solve(
+                    &StageEquation { solver, start, implicit, mobility, weights, states, forces },
+                    spectrum,
+                );
+            }
 
             self.fourier.inverse(spectrum, &mut self.values);
             self.energies[index] = self.problem.evaluate(spectrum, &self.values, self.kappa, &mut self.force);
@@ -136,6 +151,7 @@ impl<'a> Stepper<'a> {
 
     fn prepare(&mut self, tau: f64) {
         self.tau = tau;
+        self.exponential = self.scheme.exponential.then(|| Exponential::new(tau, &self.implicit));
         for ((stage, weights), solver) in
             self.scheme.stages.iter().zip(&mut self.weights).zip(&mut self.solvers)
         {

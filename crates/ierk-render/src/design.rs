@@ -24,6 +24,8 @@ struct FrontPoint {
     start: u64,
     #[serde(flatten)]
     measures: ierk_design::Measures,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reach: Option<f64>,
 }
 
 /// The outcome as text or JSON. The formats for tables give the Pareto front alone.
@@ -39,10 +41,10 @@ pub fn render(search: &Search, outcome: &Outcome, format: Format) -> String {
             front: search
                 .front()
                 .iter()
-                .map(|kept| FrontPoint { start: kept.start, measures: kept.measures })
+                .map(|kept| FrontPoint { start: kept.start, measures: kept.measures, reach: kept.reach })
                 .collect(),
         }),
-        _ => front_table(search.front()).render(format),
+        _ => front_table(search).render(format),
     }
 }
 
@@ -50,14 +52,21 @@ fn text(search: &Search, outcome: &Outcome) -> String {
     let request = search.request();
     let structures: String =
         request.structures.iter().map(|structure| format!(", {}", structure.name())).collect();
-    let wanted = format!("order {} in {} stages{structures}", request.order, request.stages);
+    let kappa = request.kappa.map_or(String::new(), |kappa| format!(", for κ = {kappa}·ℓ"));
+    let wanted = format!("order {} in {} stages{structures}{kappa}", request.order, request.stages);
     let starts = counted(search.starts(), "start");
     let mut text = match outcome {
         Outcome::Found { best } => found(search, best, &wanted, &starts),
         Outcome::Impossible { reason } => {
+            let scope = match request.kappa {
+                None if request.stages > request.order => {
+                    " This is about the paper's test; --kappa accepts more."
+                }
+                _ => "",
+            };
             format!(
                 "Impossible: no stable method has {wanted}\n{}",
-                folded("  ", &format!("Known: {reason}."))
+                folded("  ", &format!("Known: {reason}.{scope}"))
             )
         }
         Outcome::NotExact => format!(
@@ -75,7 +84,7 @@ fn text(search: &Search, outcome: &Outcome) -> String {
     };
     if request.vary_weights && !search.front().is_empty() {
         text += "\nPareto front, in floats. For one of its methods, add --first-start N --starts 1.\n";
-        text += &front_table(search.front()).render(Format::Text);
+        text += &front_table(search).render(Format::Text);
     }
     text
 }
@@ -92,14 +101,24 @@ fn found(search: &Search, best: &Designed, wanted: &str, starts: &str) -> String
     if best.passed_over > 0 {
         origin += &format!("; {} better in floats could not be made exact", best.passed_over);
     }
-    let rows = [
-        ("Residuals", residuals),
-        ("Rate", format!("{} + {} · τλ̄", compact(measures.constant, 5), compact(measures.slope, 4))),
-        ("Error norm", significant(measures.error_norm, 4)),
-        ("Eigenvalues", format!("from {d_e} in D_E, from {d_ei} in D_EI")),
-        ("Coefficients", coefficients(method)),
-        ("Search", origin),
-    ];
+    let error_norm = ("Error norm", significant(measures.error_norm, 4));
+    let particulars = match search.request().kappa {
+        None => [
+            ("Rate", format!("{} + {} · τλ̄", compact(measures.constant, 5), compact(measures.slope, 4))),
+            error_norm,
+            ("Eigenvalues", format!("from {d_e} in D_E, from {d_ei} in D_EI")),
+        ],
+        Some(_) => [
+            error_norm,
+            ("Reach", method.assessment.reach.map_or("no limit".to_owned(), |reach| significant(reach, 4))),
+            (
+                "Embedded",
+                method.family.embedded_order().map_or("none exist".to_owned(), |q| format!("order {q}")),
+            ),
+        ],
+    };
+    let mut rows = vec![("Residuals", residuals)];
+    rows.extend(particulars.into_iter().chain([("Coefficients", coefficients(method)), ("Search", origin)]));
     let rows: String = rows.iter().map(|(label, value)| folded(&format!("  {label:14}"), value)).collect();
     format!("Found an energy-stable method of {wanted}\n{rows}")
 }
@@ -112,7 +131,15 @@ pub(crate) fn coefficients(method: &Verified) -> String {
     format!("fractions of up to {}{root}. {advice}", counted(method.longest_fraction as u64, "digit"))
 }
 
-fn front_table(front: &[Candidate]) -> Table {
+fn front_table(search: &Search) -> Table {
+    let front = search.front();
+    if search.request().kappa.is_some() {
+        let mut table = Table::new(["Start", "Error norm", "Reach"]);
+        for Candidate { start, measures, reach, .. } in front {
+            table.row([Cell::number(start), Cell::float(measures.error_norm, 4), Cell::optional(*reach, 4)]);
+        }
+        return table;
+    }
     let mut table = Table::new(["Start", "Constant", "Slope", "Error norm"]);
     for Candidate { start, measures, .. } in front {
         let floats =
@@ -122,11 +149,17 @@ fn front_table(front: &[Candidate]) -> Table {
     table
 }
 
-/// The Pareto front as SVG: the error norm against the constant, in bands of the slope.
+/// The Pareto front as SVG: the error norm against the reach, or else against the constant in bands of the slope.
 pub fn plot(search: &Search) -> String {
     const SLOPES: [f64; 6] = [0.0, 0.01, 0.1, 0.25, 0.5, f64::INFINITY];
     let Request { order, stages, .. } = search.request();
     let title = format!("Pareto front: order {order} in {stages} stages");
+    if search.request().kappa.is_some() {
+        let points = search.front().iter().filter_map(|kept| Some((kept.reach?, kept.measures.error_norm)));
+        let mut plot = Plot::new(&title, Axis::linear("reach"), Axis::log("error norm"));
+        plot.add(Series::markers("", points));
+        return plot.to_svg();
+    }
     let mut plot = Plot::new(&title, Axis::linear("constant of the rate"), Axis::log("error norm"));
     for (band, ends) in SLOPES.windows(2).enumerate() {
         let label = match ends {
@@ -149,13 +182,11 @@ pub fn plot(search: &Search) -> String {
 
 /// The state of a running search, for a progress bar.
 pub fn progress(search: &Search) -> String {
-    let best = search.best().first().map_or("nothing yet".to_owned(), |Candidate { measures, .. }| {
-        format!(
-            "best {:.3} + {:.3}·τλ̄, error {}",
-            measures.constant,
-            measures.slope,
-            significant(measures.error_norm, 3)
-        )
-    });
+    let best =
+        search.best().first().map_or("nothing yet".to_owned(), |Candidate { measures, reach, .. }| {
+            let rate = || format!("{:.3} + {:.3}·τλ̄", measures.constant, measures.slope);
+            let figure = reach.map_or_else(rate, |reach| format!("reach {reach:.2}"));
+            format!("best {figure}, error {}", significant(measures.error_norm, 3))
+        });
     format!("{} starts, {best}", search.starts())
 }

@@ -1,6 +1,7 @@
 //! The result of `ierk fit`.
 
 use ierk_analysis::Verdict;
+use ierk_certify::Stability;
 use ierk_design::{Assessment, Fit};
 
 use crate::design::coefficients;
@@ -24,11 +25,13 @@ fn text(fit: &Fit) -> String {
     } else {
         format!("within {}", compact(fit.tolerance, 3))
     };
+    let stable =
+        fit.kappa.map_or("energy stable".to_owned(), |kappa| format!("energy stable for κ ≥ {kappa}·ℓ"));
     let answer = match &fit.after {
         Some(_) if fit.reached && fit.largest_change == Some(0.0) => {
-            format!("{name} is already energy stable and has order {order} {target}")
+            format!("{name} is already {stable} and has order {order} {target}")
         }
-        Some(_) if fit.reached => format!("{name} fitted: energy stable, order {order} {target}"),
+        Some(_) if fit.reached => format!("{name} fitted: {stable}, order {order} {target}"),
         Some(after) => {
             let residual =
                 after.assessment.max_residual.iter().fold(0.0, |largest, &value| f64::max(largest, value));
@@ -70,6 +73,17 @@ fn comparison(fit: &Fit) -> Table {
         add(&format!("residual of order {order}"), &|method| {
             Some(Cell::float(*method.max_residual.get(order - 1)?, 3))
         });
+    }
+    if let Some(kappa) = fit.kappa {
+        add("reach", &|method| Some(Cell::float(method.reach?, 4)));
+        add(&format!("energy stable at κ = {kappa}·ℓ"), &|method| {
+            Some(Cell::number(match method.stability? {
+                Stability::Stable => "yes",
+                Stability::Unstable => "no",
+                Stability::Undecided => "undecided",
+            }))
+        });
+        return table;
     }
     for (index, matrix) in ["D_E", "D_EI"].iter().enumerate() {
         add(&format!("smallest eigenvalue, {matrix}"), &|method| {

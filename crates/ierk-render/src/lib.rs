@@ -5,6 +5,7 @@ pub mod check;
 pub mod converge;
 pub mod convert;
 pub mod design;
+pub mod embed;
 pub mod fit;
 pub mod list;
 pub mod pace;

@@ -29,7 +29,8 @@ impl<T: Ring> ElementaryWeights<T> {
         self.tableau.parts().nth(tree.colour).map_or_else(T::zero, |(_, part)| T::dot(&part.b, &product))
     }
 
-    fn product(&mut self, trees: &Trees, forest: usize) -> Vec<T> {
+    /// The vector over the stages that the weights multiply, for a tree with this forest below its root.
+    pub fn product(&mut self, trees: &Trees, forest: usize) -> Vec<T> {
         let Some((first, rest)) = trees.split(forest) else { return self.products[0].clone() };
         self.keep_branch(trees, first);
         if rest == 0 {

@@ -12,7 +12,7 @@ use super::conditions::{Conditions, Progress};
 use super::{Rounding, quadratic};
 use crate::coefficients::{Coefficients, places};
 use crate::digits::length;
-use crate::solver::{Optimiser, Term};
+use crate::solver::Term;
 
 /// A shape v this small is taken for zero.
 const VANISHING: f64 = 1e-6;
@@ -209,7 +209,7 @@ impl<'a> Attempt<'a> {
         let excess =
             |point: &[f64]| ((self.task.cost)(&model.method(point)) - self.least_cost) / self.task.allowance;
 
-        let optimiser = Optimiser::new(&model.tape);
+        let optimiser = model.optimiser();
         let inside = model.inflated(&self.point, (0.1 / grid as f64).min(0.03 * self.task.allowance));
         let mut point = optimiser.project(&terms, &inside).feasible()?;
         if self.random.is_some() && (share..BEYOND_REPAIR).contains(&excess(&point)) {
@@ -224,7 +224,8 @@ impl<'a> Attempt<'a> {
         let forms = &progress.system.forms[self.conditions.entries.clone()];
         let acceptable = |entries: Vec<f64>| {
             let method = Coefficients::from_entries(stages, &entries);
-            (self.task.admissible)(&method)
+            self.task.model.carries_over(&self.point, &method)
+                && (self.task.admissible)(&method)
                 && (self.task.cost)(&method) <= self.least_cost + self.task.allowance
         };
         decimal_grids().find_map(|grid| {

@@ -18,6 +18,8 @@ use nearest::Fitter;
 const MAX_ORDER: usize = 6;
 const DEFAULT_TOLERANCE: &str = "1e-12";
 const DEFAULT_MARGIN: f64 = 1e-6;
+/// A certificate is found afresh for the result, which takes more room.
+const CERTIFICATE_MARGIN: f64 = 1e-4;
 const LARGEST_ENTRY: f64 = 1e4;
 /// Weights this close to the last row are taken for a rounded copy of it.
 const SAME_ROW: f64 = 1e-2;
@@ -38,13 +40,23 @@ pub struct FitOptions {
     pub structures: Vec<Structure>,
     /// The least eigenvalue allowed. Without one, a method that has to move gets 1e-6.
     pub margin: Option<f64>,
+    /// Asks for a certificate at this multiple of ℓ in place of the paper's test. The default margin is then 1e-4.
+    pub kappa: Option<f64>,
 }
 
 impl FitOptions {
     /// The defaults: a tolerance of 1e-12, and nothing kept.
     pub fn new(order: usize) -> Self {
         let tolerance = decimal(DEFAULT_TOLERANCE);
-        Self { order, tolerance, exact: false, fixed: Vec::new(), structures: Vec::new(), margin: None }
+        Self {
+            order,
+            tolerance,
+            exact: false,
+            fixed: Vec::new(),
+            structures: Vec::new(),
+            margin: None,
+            kappa: None,
+        }
     }
 
     /// The residual that counts as success.
@@ -69,6 +81,9 @@ pub struct Fit {
     pub name: String,
     /// The order asked for.
     pub order: usize,
+    /// The stabiliser that a certificate was asked for at.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kappa: Option<f64>,
     /// The residual that counts as success.
     pub tolerance: f64,
     /// Whether `after` meets the target.
@@ -122,7 +137,8 @@ pub fn fit(family: &Family, options: &FitOptions) -> Result<Fit, Error> {
         meets_target(method)
             && method.assessment.exact_order >= (order - 1).min(MAX_EXACT_ORDER)
             && fixed.iter().all(|(index, value)| values[*index] == *value)
-            && (options.margin.is_none() || Gauge::new(&request).is_admissible(&floats))
+            && (options.margin.is_none()
+                || (request.sought_certificate().is_none() && Gauge::new(&request).is_admissible(&floats)))
     });
     let fitted = unchanged.map(|method| (method, 0.0)).or_else(|| {
         let method = Fitter::new(&request, &floats, &fixed)?.run(target.to_f64())?;
@@ -143,6 +159,7 @@ pub fn fit(family: &Family, options: &FitOptions) -> Result<Fit, Error> {
     Ok(Fit {
         name: family.name().to_owned(),
         order,
+        kappa: options.kappa,
         tolerance: target.to_f64(),
         reached,
         impossible: request.impossibility().filter(|_| !reached),
@@ -150,7 +167,7 @@ pub fn fit(family: &Family, options: &FitOptions) -> Result<Fit, Error> {
         appended_stage,
         before: Assessment::of(
             &unclaimed,
-            order,
+            &request,
             &family.rounding().map_or(target.clone(), |unit| unit * Real::from(100)).max(target.clone()),
         )?,
         after,
@@ -171,7 +188,8 @@ fn request_for(method: &Coefficients<f64>, options: &FitOptions) -> Result<Reque
         min_abscissa: -bound,
         max_abscissa: bound,
         max_coefficient: bound,
-        margin: options.margin.unwrap_or(DEFAULT_MARGIN),
+        margin: options.margin.unwrap_or(options.kappa.map_or(DEFAULT_MARGIN, |_| CERTIFICATE_MARGIN)),
+        kappa: options.kappa,
         ..Request::new(1, method.stages())
     };
     request.validate()?;

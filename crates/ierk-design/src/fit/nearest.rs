@@ -10,7 +10,7 @@ use crate::exact::{MAX_EXACT_ORDER, Rounding, refine};
 use crate::gauge::Gauge;
 use crate::model::{CONDITION_STIFFNESS, Model, point_near};
 use crate::search::start::draw_point;
-use crate::solver::{Optimiser, Term};
+use crate::solver::Term;
 
 /// In how many steps the start moves to a random point when the user's own coefficients lead nowhere.
 const JOLTS: u32 = 24;
@@ -89,7 +89,7 @@ impl<'a> Fitter<'a> {
         let mut random = ChaCha8Rng::seed_from_u64(1);
         let point: Vec<f64> =
             minimum.point.iter().map(|x| x + reach * random.random_range(-1.0..1.0)).collect();
-        let point = Optimiser::new(&self.model.tape).project(&minimum.terms, &point).feasible()?;
+        let point = self.model.optimiser().project(&minimum.terms, &point).feasible()?;
         Some(Minimum { point, terms: minimum.terms.clone() })
     }
 
@@ -120,7 +120,7 @@ impl<'a> Fitter<'a> {
             let squares = self.model.residuals[lower..].iter().cloned().flatten();
             let mut terms = self.constraints(lower);
             terms.extend(squares.map(|output| Term::square(output, 0.0, (0.1 / (before * before)).min(1e6))));
-            let better = Optimiser::new(&self.model.tape).minimise(&terms, &point).feasible();
+            let better = self.model.optimiser().minimise(&terms, &point).feasible();
             point = better.filter(|better| self.residual(better) < before).unwrap_or(point);
         }
         Some(point)
@@ -177,7 +177,7 @@ impl<'a> Fitter<'a> {
 
     /// The point that meets the constraints and moves the coefficients least.
     fn nearest(&self, start: &[f64], mut terms: Vec<Term>) -> Option<Minimum> {
-        let (optimiser, mut random) = (Optimiser::new(&self.model.tape), ChaCha8Rng::seed_from_u64(0));
+        let (optimiser, mut random) = (self.model.optimiser(), ChaCha8Rng::seed_from_u64(0));
         let point = (0..=JOLTS).find_map(|jolt| {
             let reach = f64::from(jolt * jolt) / f64::from(JOLTS * JOLTS);
             let blend = |(own, drawn): (&f64, f64)| own + reach * (drawn - own);

@@ -5,6 +5,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::Model;
+use crate::request::Objective;
 use crate::{Measures, Request};
 
 /// A local minimum, in floats.
@@ -16,7 +18,22 @@ pub struct Candidate {
     /// Its rate and error norm, before the coefficients are made exact.
     #[serde(flatten)]
     pub measures: Measures,
+    /// In a search with `kappa`, an estimate of its reach.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach: Option<f64>,
     pub(crate) point: Vec<f64>,
+}
+
+impl Candidate {
+    pub(crate) fn new(model: &Model, start: u64, point: Vec<f64>) -> Self {
+        let reach = model.request.kappa.map(|_| model.method(&point).reach());
+        Self { start, measures: model.measures(&point), reach, point }
+    }
+
+    /// What the front keeps low.
+    fn costs(&self) -> [f64; 3] {
+        self.reach.map_or(self.measures.costs(), |reach| [self.measures.error_norm, 1.0 / reach, 0.0])
+    }
 }
 
 /// More than one, because a minimum may resist being made exact.
@@ -36,16 +53,20 @@ pub(super) struct Archive {
 
 impl Archive {
     pub(super) fn offer(&mut self, candidate: &Candidate, request: &Request) {
-        let weights = &request.weights;
-        let total = weights.constant + weights.slope + weights.error_norm;
-        let level =
-            |kept: &Candidate| coarse(request.objective(&kept.measures, weights) / total, OBJECTIVE_BITS);
+        let objective = request.objective();
+        let total = match objective {
+            Objective::Rate(weights) => weights.constant + weights.slope + weights.error_norm,
+            Objective::Reach(_) => 1.0,
+        };
+        let level = |kept: &Candidate| {
+            coarse(request.cost(objective, &kept.measures, kept.reach) / total, OBJECTIVE_BITS)
+        };
         self.best.push(candidate.clone());
         self.best.sort_by_key(|kept| (level(kept), kept.start));
         self.best.dedup_by_key(|kept| level(kept));
         self.best.truncate(BEST_KEPT);
 
-        let cell = |kept: &Candidate| kept.measures.costs().map(|cost| coarse(cost, FRONT_BITS));
+        let cell = |kept: &Candidate| kept.costs().map(|cost| coarse(cost, FRONT_BITS));
         let beats = |x: &Candidate, y: &Candidate| {
             let (own, other) = (cell(x), cell(y));
             if own == other {
@@ -86,7 +107,7 @@ mod tests {
             let weights = Measures { constant: 1.0, slope: 1.7, error_norm: 2.3 };
             let candidate = |(start, [x, y, z]): (u64, [u8; 3])| {
                 let measures = Measures { constant: 1.0 + f64::from(x), slope: y.into(), error_norm: z.into() };
-                Candidate { start, measures, point: Vec::new() }
+                Candidate { start, measures, reach: None, point: Vec::new() }
             };
             let all: Vec<Candidate> = (0..).zip(costs).map(candidate).collect();
             let archive = |candidates: &mut dyn Iterator<Item = &Candidate>| {

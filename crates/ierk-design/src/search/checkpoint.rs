@@ -61,7 +61,9 @@ pub(super) fn difference(found: &Request, wanted: &Request) -> Option<String> {
         Ok(Value::Object(fields)) => fields,
         _ => unreachable!("a request is a plain struct"),
     };
-    let mut pairs = fields(found).into_iter().zip(fields(wanted));
-    let ((name, found), (_, wanted)) = pairs.find(|(found, wanted)| found != wanted)?;
+    let (found, wanted) = (fields(found), fields(wanted));
+    let name = found.keys().chain(wanted.keys()).find(|&name| found.get(name) != wanted.get(name))?;
+    let [found, wanted] =
+        [&found, &wanted].map(|fields| fields.get(name).map_or("none".to_owned(), Value::to_string));
     Some(format!("its {name} setting is {found}, not {wanted}"))
 }

@@ -64,8 +64,7 @@ impl Search {
         let work = |number: u64| {
             let outcome = start::run(&model, number, &stop);
             if !stop() {
-                let found =
-                    outcome.map(|point| Candidate { start: number, measures: model.measures(&point), point });
+                let found = outcome.map(|point| Candidate::new(&model, number, point));
                 let (search, progress) = &mut *shared.lock().expect("no other start has panicked");
                 search.record(number, found);
                 progress(search);
@@ -144,6 +143,7 @@ impl Search {
     }
 
     /// The minima that no other beats in |constant − 1|, slope and error norm at once, compared to about 1 %.
+    /// With `kappa`, the front is that of the error norm and the reach.
     pub fn front(&self) -> &[Candidate] {
         &self.archive.front
     }

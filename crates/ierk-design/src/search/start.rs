@@ -3,43 +3,49 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::Measures;
-use crate::model::Model;
-use crate::solver::{Optimiser, Stop};
+use crate::model::{Model, point_from_factors};
+use crate::request::Objective;
+use crate::solver::Stop;
+use crate::{Candidate, Measures};
 
 /// A start is optimised when least squares has brought it this close to the constraints.
 const PROMISING: f64 = 1e-5;
+/// The largest weight of the reach on a Pareto front.
+const WIDEST_WEIGHT: f64 = 30.0;
 
-/// The weights that this start minimises with.
-pub(crate) fn weights(model: &Model, start: u64) -> Measures {
-    draw_weights(model, &mut generator(model, start))
+/// What this start minimises.
+pub(crate) fn objective(model: &Model, start: u64) -> Objective {
+    draw_objective(model, &mut generator(model, start))
 }
 
 /// The minimum that this start leads to, or else how far from the constraints it ended.
 pub(crate) fn run(model: &Model, start: u64, stop: Stop) -> Result<Vec<f64>, f64> {
     let mut random = generator(model, start);
-    let weights = draw_weights(model, &mut random);
-    let optimiser = Optimiser::new(&model.tape).stopping(stop);
+    let objective = draw_objective(model, &mut random);
+    let optimiser = model.optimiser().stopping(stop);
     let (consistency, constraints) = (model.constraints(1), model.constraints(model.request.order));
-    let terms = model.terms(&weights);
+    let terms = model.terms(objective);
     let descend = |point: &[f64]| {
         // Order 1 and the bounds come first: else the large residuals of high orders drive all weights to zero.
         let near = optimiser.satisfy(&constraints, &optimiser.satisfy(&consistency, point).point);
         if near.violation > PROMISING {
             return Err(near.violation);
         }
-        let solution = optimiser.minimise(&terms, &near.point);
+        let solution = optimiser.minimise(&terms, &model.with_own_reach(near.point));
         let violation = solution.violation;
         solution.feasible().ok_or(violation)
     };
-    let objective = |point: &[f64]| model.request.objective(&model.measures(point), &weights);
+    let cost = |point: &[f64]| {
+        let candidate = Candidate::new(model, start, point.to_vec());
+        model.request.cost(objective, &candidate.measures, candidate.reach)
+    };
 
     let mut best = descend(&draw_point(model, &mut random))?;
     for _ in (0..model.request.hops).take_while(|_| !stop()) {
         let reach = random.random_range(0.05..0.5);
         let jump: Vec<f64> = best.iter().map(|x| x + random.random_range(-reach..reach)).collect();
         if let Ok(point) = descend(&jump)
-            && objective(&point) < objective(&best)
+            && cost(&point) < cost(&best)
         {
             best = point;
         }
@@ -54,22 +60,29 @@ fn generator(model: &Model, start: u64) -> ChaCha8Rng {
     random
 }
 
-fn draw_weights(model: &Model, random: &mut ChaCha8Rng) -> Measures {
-    let Measures { constant, slope, error_norm } = model.request.weights;
+fn draw_objective(model: &Model, random: &mut ChaCha8Rng) -> Objective {
     // A fourth power spreads the ratios over decades without calling the platform's `exp`.
     let mut vary = |weight: f64| {
         let factor: f64 = random.random_range(0.2..1.0);
         if model.request.vary_weights { weight * (factor * factor) * (factor * factor) } else { weight }
     };
-    Measures { constant: vary(constant), slope: vary(slope), error_norm: vary(error_norm) }
+    let Measures { constant, slope, error_norm } = model.request.weights;
+    let weights = Measures { constant: vary(constant), slope: vary(slope), error_norm: vary(error_norm) };
+    match model.request.objective() {
+        Objective::Reach(_) if model.request.vary_weights => Objective::Reach(WIDEST_WEIGHT * weights.slope),
+        Objective::Rate(_) => Objective::Rate(weights),
+        fixed => fixed,
+    }
 }
 
 /// A random point, on the scale of good methods.
 pub(crate) fn draw_point(model: &Model, random: &mut ChaCha8Rng) -> Vec<f64> {
     let size = model.request.stages - 1;
-    let spread = random.random_range(0.1..0.7);
+    // With a certificate among the unknowns, starts from shorter substeps reach better minima, and sooner.
+    let widening = if model.request.sought_certificate().is_some() { 2.2 } else { 1.0 };
+    let spread = random.random_range(0.1..0.7) * widening;
     // Equal Euler substeps have D_E = m·I; good methods lie between that and the ideal, I.
-    let scale = random.random_range(0.17..0.33) * (size as f64).sqrt();
+    let scale = random.random_range(0.17..0.33) * (size as f64).sqrt() * widening;
     let mut point = Vec::new();
     for diagonal in [scale..2.7 * scale, 0.2..1.0] {
         for row in 0..size {
@@ -77,6 +90,5 @@ pub(crate) fn draw_point(model: &Model, random: &mut ChaCha8Rng) -> Vec<f64> {
             point.push(random.random_range(diagonal.clone()));
         }
     }
-    point.truncate(model.tape.inputs());
-    point
+    point_from_factors(&model.request, &point)
 }

@@ -1,5 +1,7 @@
 //! Constrained minimisation over a tape, on argmin's executor.
 
+mod cone;
+mod dense;
 mod merit;
 mod newton;
 mod term;
@@ -8,6 +10,7 @@ use argmin::core::Executor;
 use nalgebra::DVector;
 
 use crate::tape::Tape;
+pub(crate) use cone::{Cone, triangle};
 use merit::Merit;
 use newton::{Goal, Iterate, Newton};
 pub(crate) use term::Term;
@@ -28,19 +31,23 @@ impl Solution {
     }
 }
 
+/// The stiffness and the barrier that the cones begin with.
+type Walls = (f64, f64);
+
 /// Asked after every step whether to give up.
 pub(crate) type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
 
-/// Solves problems that are sums of terms over one tape.
+/// Solves problems that are sums of terms over one tape, always within the same cones.
 #[derive(Clone, Copy)]
 pub(crate) struct Optimiser<'a> {
     tape: &'a Tape,
+    cones: &'a [Cone],
     stop: Stop<'a>,
 }
 
 impl<'a> Optimiser<'a> {
-    pub(crate) fn new(tape: &'a Tape) -> Self {
-        Self { tape, stop: &|| false }
+    pub(crate) fn new(tape: &'a Tape, cones: &'a [Cone]) -> Self {
+        Self { tape, cones, stop: &|| false }
     }
 
     pub(crate) fn stopping(self, stop: Stop<'a>) -> Self {
@@ -59,32 +66,42 @@ impl<'a> Optimiser<'a> {
 
     /// Minimises the costs among `terms` under the constraints.
     pub(crate) fn minimise(&self, terms: &[Term], point: &[f64]) -> Solution {
-        self.descend(terms, point, 1.0, 1500)
+        self.descend(terms, point, 1.0, 1500, (1e5, 1e-3))
     }
 
     /// A few steps of the same, from a `point` that is close to the minimum.
     pub(crate) fn improve(&self, terms: &[Term], point: &[f64]) -> Solution {
-        self.descend(terms, point, 1e-2, 12)
+        self.descend(terms, point, 1e-2, 12, (1e4, 1e-6))
     }
 
-    fn descend(&self, terms: &[Term], point: &[f64], damping: f64, steps: u64) -> Solution {
-        let point = self.run(terms.to_vec(), point, Newton::new(Goal::Optimum, damping, self.stop), steps);
+    fn descend(&self, terms: &[Term], point: &[f64], damping: f64, steps: u64, walls: Walls) -> Solution {
+        let point =
+            self.run(terms.to_vec(), walls, point, Newton::new(Goal::Optimum, damping, self.stop), steps);
         self.project(terms, &point)
     }
 
     fn least_squares(&self, terms: &[Term], point: &[f64], damping: f64, steps: u64) -> Solution {
         let residuals: Vec<Term> = terms.iter().filter_map(Term::as_residual).collect();
-        let point = self.run(residuals.clone(), point, Newton::new(Goal::Zero, damping, self.stop), steps);
+        let point = self.run(
+            residuals.clone(),
+            (0.01, 0.0),
+            point,
+            Newton::new(Goal::Zero, damping, self.stop),
+            steps,
+        );
         let outputs = self.tape.values(&point);
         let violations = residuals.iter().map(|term| term.violation(outputs[term.output]));
+        let violations = violations.chain(self.cones.iter().map(|cone| cone.violation(&outputs)));
         let violation =
             violations.map(|size| if size.is_nan() { f64::MAX } else { size }).fold(0.0, f64::max);
         Solution { point, violation: violation.min(f64::MAX) }
     }
 
-    fn run(&self, terms: Vec<Term>, point: &[f64], solver: Newton, steps: u64) -> Vec<f64> {
+    fn run(&self, terms: Vec<Term>, walls: Walls, point: &[f64], solver: Newton, steps: u64) -> Vec<f64> {
         let start = |state: Iterate| state.param(DVector::from_column_slice(point)).max_iters(steps);
-        let result = Executor::new(Merit::new(self.tape, terms), solver).configure(start).ctrlc(false).run();
+        let cones = self.cones.iter().map(|cone| cone.tuned(walls.0, walls.1)).collect();
+        let result =
+            Executor::new(Merit::new(self.tape, terms, cones), solver).configure(start).ctrlc(false).run();
         let end = result.ok().and_then(|mut result| result.state.take_param());
         end.expect("the solver was given a problem and a point").data.into()
     }

@@ -24,6 +24,7 @@ pub(super) struct Newton<'a> {
     /// A step that gains less than this ends a round of [`Goal::Optimum`].
     least_gain: f64,
     round_length: usize,
+    rounds: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +43,8 @@ const SOLVED: f64 = 1e-30;
 /// Least squares gives up when this many steps gain less than a tenth.
 const PATIENCE: u64 = 15;
 const LONGEST_ROUND: usize = 150;
+/// Cones that do not hold after so many rounds never will.
+const MOST_ROUNDS: usize = 12;
 
 impl<'a> Newton<'a> {
     pub(super) fn new(goal: Goal, damping: f64, stop: Stop<'a>) -> Self {
@@ -53,6 +56,7 @@ impl<'a> Newton<'a> {
             milestone: f64::INFINITY,
             least_gain: 1e-5,
             round_length: 0,
+            rounds: 0,
         }
     }
 
@@ -74,7 +78,7 @@ impl<'a> Newton<'a> {
                     let (trial, after) = corrected(merit, point, &step, before - 0.75 * promised);
                     let ratio = (before - after) / promised;
                     if ratio > 0.01 {
-                        let factor = if ratio > 0.75 {
+                        let factor = if ratio > 0.75 && step.share > 0.5 {
                             0.3
                         } else if ratio > 0.25 {
                             1.0
@@ -83,7 +87,7 @@ impl<'a> Newton<'a> {
                         };
                         self.damping = (self.damping * factor).max(LEAST_DAMPING);
                         if self.goal == Goal::Optimum {
-                            self.forces = Some(merit.forces(&step.outputs));
+                            self.forces = Some(step.forces);
                         }
                         *point = trial;
                         return promised;
@@ -109,10 +113,10 @@ impl<'a> Newton<'a> {
         }
         self.round_length = 0;
         self.damping = self.damping.min(1.0);
-        let moved =
-            merit.terms.iter_mut().zip(outputs).map(|(term, &y)| term.adapt(y, 5.0)).fold(0.0, f64::max);
+        let moved = merit.adapt(outputs, 5.0);
         self.least_gain = (self.least_gain * 0.3).max(1e-7);
-        moved < 1e-8
+        self.rounds += 1;
+        moved < 1e-8 || (merit.has_cones() && self.rounds == MOST_ROUNDS)
     }
 }
 

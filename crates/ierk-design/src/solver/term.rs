@@ -116,4 +116,4 @@ impl Term {
 }
 
 /// Beyond this, rounding errors in the springs would hide the curvature of the costs.
-const MAX_STIFFNESS: f64 = 1e10;
+pub(super) const MAX_STIFFNESS: f64 = 1e10;

@@ -18,6 +18,7 @@ pub(super) enum Operation {
 pub(super) enum Function {
     Reciprocal,
     SquareRoot,
+    Logarithm,
 }
 
 impl Function {
@@ -26,6 +27,8 @@ impl Function {
         match self {
             Self::Reciprocal => [1.0 / x, -1.0 / (x * x), 2.0 / (x * x * x)],
             Self::SquareRoot => [x.sqrt(), 0.5 / x.sqrt(), -0.25 / (x * x.sqrt())],
+            // The platform's logarithm differs from one system to the next.
+            Self::Logarithm => [libm::log(x), 1.0 / x, -1.0 / (x * x)],
         }
     }
 }
@@ -41,6 +44,10 @@ impl Expression {
 
     pub(crate) fn sqrt(&self) -> Self {
         Self(Rc::new(Operation::Apply(Function::SquareRoot, self.clone())))
+    }
+
+    pub(crate) fn ln(&self) -> Self {
+        Self(Rc::new(Operation::Apply(Function::Logarithm, self.clone())))
     }
 
     fn as_constant(&self) -> Option<f64> {

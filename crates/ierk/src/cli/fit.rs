@@ -13,6 +13,7 @@ use super::{Failure, Outcome, host};
 const EXAMPLES: &str = "\
 Examples:
   ierk fit ierk4-a1 --order 4 --exact -o exact.json
+  ierk fit ars443 --order 3 --kappa 1 -o certified.json
   ierk fit draft.json --order 3 --fix 'implicit.a[2][2]' --fix 'c[3]=1/2' -o fitted.json
 
 Exit status 1 means that the target was not reached. Then no file is written.";
@@ -37,7 +38,10 @@ pub(super) struct Args {
     /// Impose a structure: one diagonal value, a zero first column, or D_EI = 0
     #[arg(long, value_parser = structure(), ignore_case = true, value_delimiter = ',')]
     structure: Vec<Structure>,
-    /// The least eigenvalue allowed in D_E and D_EI [default: 1e-6]
+    /// Accept any method with a certificate at K·ℓ, and not only those that pass the paper's test
+    #[arg(long, value_name = "K", value_parser = float, allow_hyphen_values = true)]
+    kappa: Option<f64>,
+    /// The least eigenvalue allowed in D_E and D_EI [default: 1e-6], or in the certificate [1e-4]
     #[arg(long, value_name = "M", value_parser = float, allow_hyphen_values = true)]
     margin: Option<f64>,
     #[command(flatten)]
@@ -50,6 +54,7 @@ pub(super) fn run(args: Args, arguments: &[OsString]) -> Outcome {
     options.tolerance = args.tol.unwrap_or(options.tolerance);
     (options.exact, options.fixed, options.structures, options.margin) =
         (args.exact, args.fix, args.structure, args.margin);
+    options.kappa = args.kappa;
     let mut result = fit(&family, &options).map_err(|error| match error {
         Error::Request(_) => Failure::new(error).about(family.origin()),
         _ => error.into(),

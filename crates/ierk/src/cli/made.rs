@@ -1,4 +1,4 @@
-//! What `fit` and `design` share: where the method that they made goes.
+//! What `fit`, `design` and `embed` share: where the method that they made goes.
 
 use std::path::PathBuf;
 

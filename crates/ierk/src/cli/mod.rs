@@ -6,6 +6,7 @@ mod completions;
 mod converge;
 mod convert;
 mod design;
+mod embed;
 mod failure;
 mod files;
 mod fit;
@@ -76,6 +77,8 @@ enum Command {
     Fit(fit::Args),
     /// Search for a stable method of a given order and number of stages
     Design(design::Args),
+    /// Give a method embedded weights, for a solver with adaptive steps
+    Embed(embed::Args),
     /// Write a method as JSON, LaTeX, a plain table, code, or a file for a solver
     Convert(convert::Args),
     /// List the methods of the catalogue
@@ -99,6 +102,7 @@ impl Command {
             Self::Simulate(args) => simulate::run(args),
             Self::Fit(args) => fit::run(args, arguments),
             Self::Design(args) => design::run(args),
+            Self::Embed(args) => embed::run(args),
             Self::Convert(args) => convert::run(args),
             Self::List(args) => list::run(args),
             Self::Completions(args) => completions::run(args),

@@ -11,6 +11,7 @@ use super::{Failure, Outcome, Status, host};
 
 const EXAMPLES: &str = "\
 Examples:
+  ierk design --order 4 --stages 7 --kappa 1 --min-reach 5 -o method.json
   ierk design --order 4 --stages 7 -o method.json
   ierk design --order 4 --stages 8 --structure sdirk --max-slope 0.4 --time-limit 10
   ierk design --order 3 --stages 6 --pareto --starts 500 --plot front.svg

@@ -17,6 +17,9 @@ pub(super) struct RequestArgs {
     /// Keep a structure: one diagonal value, a zero first column, or D_EI = 0
     #[arg(long, value_parser = structure(), ignore_case = true, value_delimiter = ',')]
     structure: Vec<Structure>,
+    /// Accept any method with a certificate at K·ℓ, and not only those that pass the paper's test
+    #[arg(long, value_name = "K", value_parser = float, conflicts_with_all = ["weights", "target_constant"])]
+    kappa: Option<f64>,
 
     /// The smallest abscissa [default: 0]
     #[arg(long, value_name = "C", value_parser = float, help_heading = "Bounds", allow_hyphen_values = true)]
@@ -27,7 +30,7 @@ pub(super) struct RequestArgs {
     /// The largest magnitude of a coefficient [default: 4]
     #[arg(long, value_name = "A", value_parser = float, help_heading = "Bounds")]
     max_coefficient: Option<f64>,
-    /// The least eigenvalue of D_E and D_EI [default: 0.001]
+    /// The least eigenvalue of D_E and D_EI, or of the certificate [default: 0.001]
     #[arg(long, value_name = "M", value_parser = float, help_heading = "Bounds")]
     margin: Option<f64>,
 
@@ -46,6 +49,15 @@ pub(super) struct RequestArgs {
     /// Cap the error norm
     #[arg(long, value_name = "X", value_parser = float, help_heading = "Objective")]
     max_error: Option<f64>,
+    /// With --kappa, the least reach
+    #[arg(long, value_name = "R", value_parser = float, requires = "kappa", help_heading = "Objective")]
+    min_reach: Option<f64>,
+    /// With --kappa, minimise error norm / reach^W [default: 0 with --min-reach, else the order]
+    #[arg(long, value_name = "W", value_parser = float, requires = "kappa", help_heading = "Objective")]
+    reach_weight: Option<f64>,
+    /// With --kappa, cap the pace within the reach [default: 1.1]
+    #[arg(long, value_name = "X", value_parser = float, requires = "kappa", help_heading = "Objective")]
+    max_pace: Option<f64>,
     /// Vary the weights from start to start, and list the Pareto front
     #[arg(long, help_heading = "Objective")]
     pareto: bool,
@@ -78,6 +90,8 @@ impl RequestArgs {
         request.target_constant = self.target_constant.unwrap_or(request.target_constant);
         request.caps =
             Measures { constant: self.max_constant, slope: self.max_slope, error_norm: self.max_error };
+        (request.kappa, request.min_reach) = (self.kappa, self.min_reach);
+        (request.reach_weight, request.max_pace) = (self.reach_weight, self.max_pace);
         request.vary_weights = self.pareto;
         request.seed = self.seed.unwrap_or(request.seed);
         request.hops = self.hops.unwrap_or(request.hops);
