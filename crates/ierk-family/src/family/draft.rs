@@ -26,6 +26,8 @@ pub struct Draft {
     pub implicit: Option<DraftPart>,
     pub explicit: Option<DraftPart>,
     pub warnings: Vec<Error>,
+    /// What was defaulted or inferred.
+    pub assumed: Vec<String>,
     /// Whether its file holds other methods too.
     pub among_others: bool,
 }
@@ -47,6 +49,8 @@ pub struct DraftPart {
     pub b_embedded: Option<Row>,
     pub c: Option<Row>,
     pub span: Span,
+    /// What was inferred about its layout.
+    pub assumed: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -73,7 +77,7 @@ pub fn too_many_stages(span: Span) -> Error {
 
 impl DraftPart {
     pub fn new(a: Vec<Row>, span: Span) -> Self {
-        Self { a, b: None, b_embedded: None, c: None, span }
+        Self { a, b: None, b_embedded: None, c: None, span, assumed: Vec::new() }
     }
 
     /// Makes the weights one more stage.

@@ -31,6 +31,7 @@ pub struct Family {
     rounding: Option<Real>,
     #[doc(hidden)]
     pub warnings: Vec<Error>,
+    assumed: Vec<String>,
     program: Program,
     outputs: Tableau<Slot>,
 }
@@ -68,7 +69,7 @@ impl Family {
         }
         let mut family = Self::unbuilt(draft.about, input, entries.clone());
         (family.rounding, family.parameters) = (rounding::suggested(formulas()), parameters);
-        family.definitions = draft.definitions;
+        (family.definitions, family.assumed) = (draft.definitions, draft.assumed);
         family.warnings = draft.warnings.into_iter().map(|warning| warning.within(&family.input)).collect();
         family.built()
     }
@@ -84,6 +85,7 @@ impl Family {
             entries,
             rounding: None,
             warnings: Vec::new(),
+            assumed: Vec::new(),
             program,
             outputs,
         }
@@ -180,6 +182,18 @@ impl Family {
     /// An encoding that had to be inferred is named here too.
     pub fn warnings(&self) -> &[Error] {
         &self.warnings
+    }
+
+    /// What the file left open and the reader decided: weights that were defaulted, or a layout that was inferred.
+    pub fn assumptions(&self) -> &[String] {
+        &self.assumed
+    }
+
+    /// The line of its file, from 1, where each entry stands; `None` for one that is not written there.
+    pub fn lines(&self) -> Tableau<Option<usize>> {
+        let ends: Vec<usize> = self.input.text.match_indices('\n').map(|(end, _)| end).collect();
+        self.entries
+            .map(|entry| entry.span().range().map(|range| ends.partition_point(|&end| end < range.start) + 1))
     }
 
     /// The number of stages.

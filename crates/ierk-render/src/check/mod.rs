@@ -1,9 +1,11 @@
 //! The result of `check` as text, and its stability regions as a picture.
 
+mod as_read;
 mod details;
 mod fault;
 mod parts;
 
+pub use as_read::as_read;
 pub use parts::stability_plot;
 
 use crate::format::Completed;

@@ -143,9 +143,9 @@ fn fenced(text: &str) -> [String; 2] {
     })
 }
 
-fn sheets(format: FileFormat, text: &str) -> Result<Vec<Sheet>> {
+fn sheets(format: FileFormat, text: &str, source: &Source) -> Result<Vec<Sheet>> {
     match (format, Language::of(format)) {
-        (_, Some(language)) => code::read(text, language),
+        (_, Some(language)) => code::read(text, language, &extension(&source.origin)),
         (FileFormat::Json, _) => json::read(&json::syntax::parse(text)?),
         (FileFormat::Yaml, _) => json::read(&json::yaml::parse(text)?),
         (FileFormat::Latex, _) => latex::read(text),
@@ -164,12 +164,12 @@ struct Reading<'a> {
 }
 
 fn read_as(format: FileFormat, Reading { text, beside, source, options }: Reading) -> Result<Option<Family>> {
-    let mut all = sheets(format, text)?;
+    let mut all = sheets(format, text, source)?;
     if let Some((format, rest)) = beside {
         if let Ok(None) = choose(&all, text, options) {
             return Ok(None);
         }
-        all.extend(sheets(format, rest)?);
+        all.extend(sheets(format, rest, source)?);
         all.sort_by_key(|sheet| sheet.found.first().and_then(|found| Some(found.span.range()?.start)));
     }
     let Some(mut draft) = choose(&all, text, options)? else { return Ok(None) };

@@ -64,14 +64,14 @@ fn small_inputs_that_would_grow_without_bound_are_refused() {
         (&one("(10^9999)^9999"), "digits"),
         (&one(&repeated(400, "+", |_| "(7^9000-7^9000)".into())), "too much arithmetic"),
         (&"[".repeat(100_000), "levels deep"),
-        (&format!("A = [1]{}", " = a".repeat(1000)), "chain of assignments"),
+        (&format!("A = [1]{}", " = a".repeat(1000)), "levels deep"),
         (&"word\n".repeat(TABLE_LINES + 1), "lines"),
         (&"A = [1];".repeat(CODE_TOKENS / 6 + 1), "names and signs"),
         (&format!(r#"{{"a": {}"#, "[".repeat(100_000)), "levels deep"),
         (&format!(r"{doubling} \a \begin{{array}}{{c}} 1 \end{{array}}"), "macros"),
         ("A = [1]; for i = 1:9999\n for j = 1:9999\n A(1,1) = 1;\n end\nend", "steps"),
         ("A = [1]; for i = 1:99\n A(1,1) = A(1,1)*A(1,1);\nend", "operations"),
-        (&format!("A = [1];\n{}", "A = [A A; A A];\n".repeat(40)), "steps"),
+        (&format!("A = [1];\n{}", "A = [A A; A A];\n".repeat(40)), "stages"),
         ("A = zeros(3); A(1000000,1000000) = 1;", "stages"),
         (
             &format!(

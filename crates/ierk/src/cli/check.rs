@@ -5,6 +5,7 @@ use ierk_exact::Real;
 use ierk_report::Format;
 use ierk_tableau::{Family, parse_number};
 
+use super::failure::note;
 use super::method::{Claim, Methods};
 use super::output::{Output, PlotFile};
 use super::pace::PacePlot;
@@ -54,8 +55,15 @@ pub(super) fn run(args: Args) -> Outcome {
     let report = |(check, family): (&Check, &Family)| {
         let is_open = check.energy.verdict != Verdict::Stable;
         let complete = is_open.then(|| ierk_certify::answer(family, options.tolerance.as_ref())).flatten();
-        let render =
-            |format| ierk_report::check::render_complete(check, complete.as_ref(), format, args.verbose);
+        let as_read = ierk_report::check::as_read(family, check).unwrap_or_default();
+        if format == Format::Json && !as_read.is_empty() {
+            note(as_read.trim_end());
+        }
+        let render = |format| {
+            let before = if format == Format::Json { "" } else { &as_read };
+            before.to_owned()
+                + &ierk_report::check::render_complete(check, complete.as_ref(), format, args.verbose)
+        };
         host::describe(|| render(Format::Text));
         render(format)
     };

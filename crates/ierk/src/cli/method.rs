@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ierk_tableau::{Family, FileFormat, Layout, ReadOptions, catalogue, limits};
 
-use super::failure::warn;
+use super::failure::{note, warn};
 use super::{Failure, host};
 
 // One METHOD.
@@ -147,6 +147,10 @@ impl Reading {
         let families = methods.iter().map(|method| host::load(method.as_ref(), &options));
         let mut families = families.collect::<Result<Vec<_>, _>>()?;
         families.iter().flat_map(Family::warnings).for_each(warn);
+        for family in families.iter().filter(|family| !family.assumptions().is_empty()) {
+            let origin = if families.len() > 1 { format!(" in {}", family.origin()) } else { String::new() };
+            note(format!("assumed{origin}: {}", family.assumptions().join("; ")));
+        }
         for name in &self.free {
             families.iter_mut().try_for_each(|family| family.free(name))?;
         }

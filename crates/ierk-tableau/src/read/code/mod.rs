@@ -1,144 +1,90 @@
-//! Array literals and assignments in source code. The code is parsed, never run: a variable holds a formula,
-//! or the reason why its value is not known, and that reason is an error only if the tableau depends on it.
+//! From the variables of a program to the sheets that every format gives.
 
-mod blocks;
-mod detect;
-mod doubt;
-mod effects;
-mod evaluate;
-mod export;
-mod follow;
-mod functions;
-mod index;
-mod lex;
-mod machine;
-mod node;
-mod preprocess;
-mod statement;
-mod syntax;
-mod value;
+mod libraries;
+mod scalars;
 
-pub(crate) use detect::likeliest;
+pub(crate) use ierk_source::{Language, likeliest};
 
-use super::gather::Sheet;
-use crate::FileFormat;
-use crate::error::{Error, Result};
-use blocks::{Block, Statement};
-use lex::{Kind, Token, find};
-use machine::Machine;
-use std::collections::HashMap;
+use super::gather::names::Name;
+use super::gather::{Content, Definition, Found, Sheet};
+use crate::error::{Error, Result, Span};
+use crate::expr::Expr;
+use crate::family::draft::Row;
+use crate::limits;
+use ierk_source::{Content as Value, Scope};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
-    Matlab,
-    Julia,
-    Python,
-    C,
-    Fortran,
-    Mathematica,
+/// A sheet for the file itself, and for each function, branch, class or record that holds a matrix.
+pub(crate) fn read(text: &str, language: Language, extension: &str) -> Result<Vec<Sheet>> {
+    let is_matrix = |name: &str| Name::of(name).is_matrix();
+    let scopes = ierk_source::read(text, language, extension, is_matrix).map_err(with_way_out)?;
+    Ok(scopes.into_iter().map(sheet).collect())
 }
 
-impl Language {
-    const ALL: [(Self, FileFormat, &str); 6] = [
-        (Self::Matlab, FileFormat::Matlab, "MATLAB"),
-        (Self::Julia, FileFormat::Julia, "Julia"),
-        (Self::Python, FileFormat::Python, "Python"),
-        (Self::C, FileFormat::C, "C"),
-        (Self::Fortran, FileFormat::Fortran, "Fortran"),
-        (Self::Mathematica, FileFormat::Mathematica, "Mathematica"),
-    ];
-
-    pub(crate) fn of(format: FileFormat) -> Option<Self> {
-        Self::ALL.into_iter().find_map(|(language, known, _)| (known == format).then_some(language))
-    }
-
-    fn title(self) -> &'static str {
-        Self::ALL[self as usize].2
-    }
-
-    fn tokens(self, text: &str) -> Result<Vec<Token>> {
-        let tokens = lex::tokens(text, self)?;
-        blocks::joined(if self == Self::C { preprocess::preprocessed(&tokens)? } else { tokens }, self)
-    }
+fn with_way_out(error: Error) -> Error {
+    let fix = error.hint().unwrap_or("write the coefficients as plain assignments").to_owned();
+    error.with_hint(fix + ", or build `ierk.Method(implicit=..., explicit=...)` from the arrays in Python")
 }
 
-/// A sheet for the file itself, then one for each function or branch that writes a matrix.
-pub(crate) fn read(text: &str, language: Language) -> Result<Vec<Sheet>> {
-    let tokens = language.tokens(text)?;
-    let file = blocks::parse(&tokens, language)?;
-    let (mut paths, mut functions) = (vec![Vec::new()], HashMap::new());
-    survey(&file, &mut Vec::new(), &mut paths, &mut functions);
-    if paths.len() > crate::limits::ARRAYS {
-        return Err(Error::new(format!("the file holds more than {} methods", crate::limits::ARRAYS)));
-    }
-    let (mut sheets, mut steps) = (Vec::new(), 0);
-    for path in paths {
-        let mut machine = Machine::new(language, &functions, steps);
-        machine.follow(&file, &path, &mut follow::History::default())?;
-        let (last, label) =
-            (machine.sheet(), path.iter().rev().find_map(|block| label(block)).unwrap_or_default());
-        machine.spend(0)?;
-        sheets.extend(
-            machine.earlier.into_iter().chain([last]).map(|sheet| Sheet { label: label.to_owned(), ..sheet }),
-        );
-        steps = machine.steps;
-    }
-    Ok(sheets)
+/// A row lies where its entries do.
+fn row(entries: Vec<Expr>, whole: Span) -> Row {
+    let span = entries.iter().fold(Span::NONE, |span, entry| span.to(entry.span()));
+    Row { entries, span: if span == Span::NONE { whole } else { span } }
 }
 
-/// Finds the way into each block that writes a matrix, and the functions by name.
-fn survey<'a>(
-    block: &'a Block<'a>,
-    path: &mut Vec<&'a Block<'a>>,
-    paths: &mut Vec<Vec<&'a Block<'a>>>,
-    functions: &mut HashMap<&'a str, &'a Block<'a>>,
-) {
-    for statement in block.body.iter().filter(|statement| !matches!(statement, Statement::Loop(_))) {
-        for inner in statement.blocks() {
-            functions.extend(
-                label(inner)
-                    .filter(|_| matches!(statement, Statement::Function(_)))
-                    .map(|name| (name, inner)),
-            );
-            path.push(inner);
-            paths.extend(inner.writes_matrix().then(|| path.clone()));
-            survey(inner, path, paths, functions);
-            path.pop();
-        }
-    }
-}
-
-/// What a block goes by: the text that its condition compares with, its case, or its function's name.
-fn label<'a>(block: &Block<'a>) -> Option<&'a str> {
-    let header = block.header;
-    let last_name = |tokens: &'a [Token]| tokens.iter().rev().find_map(Token::name);
-    let text = || {
-        header.iter().find_map(|token| if let Kind::Text(text) = &token.kind { Some(&**text) } else { None })
+/// The order that variables such as `order` or `B->q` state, if they agree.
+fn claim(scope: &Scope, names: &[&str], field: &str) -> Option<usize> {
+    let is_table = |owner: &str| scope.variables.iter().any(|(name, ..)| *name == format!("{owner}.A"));
+    let is_claim = |name: &str| {
+        let (owner, last) = name.rsplit_once('.').unwrap_or(("", name));
+        names.contains(&&*last.to_lowercase().replace('_', "")) || (last == field && is_table(owner))
     };
-    match header.first().map(Token::word) {
-        Some("if" | "else" | "elif" | "elseif" | "case") => text()
-            .or_else(|| last_name(&header[1..]).filter(|name| !["then", "if"].contains(name)))
-            .filter(|&text| text != "__main__"),
-        // A bare block of C often ends by registering its method under a name in capitals.
-        None => {
-            let last = block.body.iter().rev().find_map(|statement| {
-                if let Statement::Simple(simple) = statement { Some(simple) } else { None }
-            })?;
-            last.tokens
-                .iter()
-                .filter_map(Token::name)
-                .find(|name| name.len() > 4 && *name == name.to_uppercase())
-        }
-        Some(first) if first.len() > 1 && first == first.to_uppercase() => {
-            header.get(2).and_then(Token::name)
-        }
-        // Julia's `tableau(::Name)`.
-        _ if let [_, _, _, colons, name, close] = header
-            && colons.word() == "::"
-            && close.word() == ")" =>
-        {
-            name.name()
-        }
-        _ => last_name(&header[..find(header, |token| token.word() == "(").unwrap_or(header.len())]),
+    let mut orders = scope.variables.iter().filter_map(|(name, value, _)| match value {
+        Value::Number(_, whole) if is_claim(name) => usize::try_from((*whole)?).ok(),
+        _ => None,
+    });
+    orders.next().filter(|&first| (1..=limits::ORDER).contains(&first) && orders.all(|order| order == first))
+}
+
+fn sheet(scope: Scope) -> Sheet {
+    let mut sheet = Sheet { is_code: true, ..Sheet::default() };
+    sheet.about.order = claim(&scope, &["order"], "q");
+    sheet.about.embedded_order = claim(&scope, &["embeddedorder", "orderembedded", "adaptiveorder"], "p");
+    let definition =
+        |(name, value): (String, Expr)| Definition { name, span: value.span(), value: Ok(value) };
+    sheet.definitions = scope.definitions.into_iter().map(definition).collect();
+    (sheet.label, sheet.arguments, sheet.warnings) = (scope.label, scope.parameters, scope.warnings);
+    sheet.assumed = scope.assumed;
+    for (name, value, span) in scope.variables.iter().cloned() {
+        let parsed = Name::of(&name);
+        let content = match value {
+            Value::Vector(entries) => Content::Vector(row(entries, span)),
+            Value::Matrix(rows)
+                if !parsed.is_matrix() && parsed.shape.is_some() && rows.iter().all(|row| row.len() == 1) =>
+            {
+                Content::Vector(row(rows.concat(), span))
+            }
+            Value::Matrix(rows) => {
+                Content::Matrix(rows.into_iter().map(|entries| row(entries, span)).collect())
+            }
+            Value::Damaged(error, is_matrix) if is_matrix || parsed.is_matrix() => {
+                Content::Unknown { error: with_way_out(error), whole: false }
+            }
+            // An entry such as `a21` that is not known counts among the scalars.
+            Value::Unknown(_) if scalars::place(&name).is_some_and(|(_, row, _)| row > 0) => continue,
+            Value::Damaged(error, _) | Value::Unknown(error) => {
+                Content::Unknown { error: with_way_out(error), whole: true }
+            }
+            Value::Number(..) => continue,
+        };
+        sheet.found.push(Found { name, content, span });
     }
+    let is_matrix =
+        |found: &Found| matches!(found.content, Content::Matrix(_) | Content::Unknown { whole: false, .. });
+    if !sheet.found.iter().any(is_matrix)
+        && let Some(found) = scalars::arrays(&scope.variables, &sheet)
+    {
+        sheet.found = found;
+    }
+    libraries::translate(&mut sheet, &scope.context, &scope.variables);
+    sheet
 }

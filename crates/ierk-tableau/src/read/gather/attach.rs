@@ -5,7 +5,7 @@ use super::grid::Grid;
 use super::names::{Name, Shape, role_in_title};
 use super::{Content, Found, Sheet, Table};
 use crate::error::{Error, Result, quoted};
-use crate::expr::Expr;
+use crate::expr::{Expr, Operator};
 use crate::family::draft::{DraftPart, Row};
 use crate::{ReadOptions, Role, limits};
 
@@ -13,12 +13,14 @@ struct Item<'a> {
     found: &'a Found,
     name: Name,
     is_tableau: bool,
+    guessed: bool,
 }
 
 struct Attacher<'a> {
     items: Vec<Item<'a>>,
     estimator: &'a Estimator,
     options: &'a ReadOptions,
+    is_code: bool,
 }
 
 /// The rows of a matrix that is stored flat, row by row.
@@ -50,7 +52,8 @@ fn item(found: &Found) -> Item<'_> {
             name.is_matrix() && (!whole || (name.telling && (name.shape.is_some() || name.stem.is_empty())))
         }
     };
-    Item { found, name, is_tableau }
+    let guessed = !is_tableau || !name.telling;
+    Item { found, name, is_tableau, guessed }
 }
 
 pub(super) fn tables(sheet: &Sheet, estimator: &Estimator, options: &ReadOptions) -> Result<Vec<Table>> {
@@ -100,7 +103,7 @@ pub(super) fn tables(sheet: &Sheet, estimator: &Estimator, options: &ReadOptions
             _ => {}
         }
     }
-    let attacher = Attacher { items, estimator, options };
+    let attacher = Attacher { items, estimator, options, is_code: sheet.is_code };
     Ok(attacher
         .items
         .iter()
@@ -118,6 +121,8 @@ impl Attacher<'_> {
             stem: name.stem.clone(),
             named_role: name.role,
             stated: false,
+            claims: [None; 2],
+            guessed: self.items[index].guessed,
             opaque: matches!(found.content, Content::Unknown { whole: true, .. }),
             loose_weights: false,
             part: Err(Error::new("")),
@@ -134,25 +139,49 @@ impl Attacher<'_> {
                 Ok((part.clone(), false))
             }
             Content::Unknown { error, .. } => Err(error.clone()),
-            Content::Vector(row) => unflattened(row).map_or_else(
-                || {
-                    table.opaque = true;
-                    let message = format!(
-                        "the {} entries of {} do not make a square matrix",
-                        row.entries.len(),
-                        quoted(&found.name)
-                    );
-                    Err(Error::at(found.span, message).with_hint("write it as a list of rows"))
-                },
-                plain,
-            ),
+            Content::Vector(row) => {
+                unflattened(row).filter(|rows| !self.has_weights_for(rows.len() + 2)).map_or_else(
+                    || {
+                        table.opaque = true;
+                        let message = format!(
+                            "the {} entries of {} do not make a square matrix",
+                            row.entries.len(),
+                            quoted(&found.name)
+                        );
+                        Err(Error::at(found.span, message).with_hint("write it as a list of rows"))
+                    },
+                    plain,
+                )
+            }
             Content::Grid(grid) => grid.part(self.estimator, self.options.layout),
             // With no weights of its own, it may be a whole Butcher array.
             Content::Matrix(rows)
                 if !has_weights
                     && rows.windows(2).all(|pair| pair[0].entries.len() == pair[1].entries.len()) =>
             {
-                Grid::of_rows(rows).part(self.estimator, self.options.layout)
+                let mut grid = Grid::of_rows(rows);
+                let corner =
+                    |row: &Row| row.entries.first().map_or(0.0, |corner| self.estimator.value(corner));
+                let is_weights = |row: &Row| {
+                    row.entries.len() + 1 == rows.len()
+                        && corner(row) != 0.0
+                        && near(self.estimator.sum(&row.entries), 1.0)
+                };
+                grid.abscissae = rows.last().is_some_and(is_weights).then_some(false);
+                grid.part(self.estimator, self.options.layout).inspect(|(part, _)| {
+                    // Codes keep the order in the corner before the weights.
+                    let order = |row: &Row| {
+                        Some(corner(row)).filter(|&order| {
+                            order.fract() == 0.0 && order >= 1.0 && order <= limits::ORDER as f64
+                        })
+                    };
+                    let mut orders = rows
+                        .iter()
+                        .skip(part.a.len())
+                        .filter(|row| part.c.is_some() && row.entries.len() > part.a.len())
+                        .map(order);
+                    table.claims = [0; 2].map(|_| orders.next().flatten().map(|order| order as usize));
+                })
             }
             Content::Matrix(rows) => plain(rows.clone()),
         };
@@ -164,20 +193,36 @@ if has_own {
     part.promote_weights();
 }
 table.loose_weights = loose && !has_own;
+            let is_barred = matches!(&found.content, Content::Grid(grid) if grid.abscissae.is_some());
+            if part.c.is_some() && !is_barred && !table.stated && self.options.layout.is_none() {
+                part.assumed.push("the first column is c".into());
+            }
+            part.assumed.extend(table.loose_weights.then(|| "the row below the matrix is b".into()));
             if self.options.transpose {
                 part.a = Row::transposed(&part.a);
             }
             self.attach(index, &mut part)?;
             if !table.stated && !matches!(found.content, Content::Grid(_)) {
                 complete(&mut part);
+                self.refuse_shifted(&part)?;
             }
+            self.undo_differences(&mut part)?;
             Ok(part)
         });
         table
     }
 
+    /// Whether there are weights, and all are for at least so many stages.
+    fn has_weights_for(&self, stages: usize) -> bool {
+        let weights = self.items.iter().filter(|item| item.name.shape == Some(Shape::Weights));
+        let length =
+            |item: &Item| if let Content::Vector(row) = &item.found.content { row.entries.len() } else { 0 };
+        weights.map(length).min().is_some_and(|least| least >= stages)
+    }
+
     fn is_unnamed_vector(&self, item: &Item) -> bool {
-        item.found.name.is_empty() && matches!(item.found.content, Content::Vector(_))
+        item.found.name.is_empty()
+            && matches!(item.found.content, Content::Vector(_) | Content::Unknown { whole: true, .. })
     }
 
     /// The vectors of one shape that may belong to a matrix, the best match first.
@@ -224,6 +269,7 @@ table.loose_weights = loose && !has_own;
         let is_opaque = |item: &Item| matches!(item.found.content, Content::Unknown { whole: true, .. });
         let weights = self.candidates(index, role, Shape::Weights);
         let main = weights.first().filter(|item| !item.name.embedded && part.b.is_none());
+        let main = main.filter(|item| item.name.mark.is_empty() || !self.is_difference(item));
         if let Some(item) = main {
             part.b = row(item)?;
         }
@@ -233,12 +279,10 @@ table.loose_weights = loose && !has_own;
                 (!item.name.mark.is_empty() && item.name.mark != main.name.mark)
                     || (other_role && main.name.role.is_none())
             });
-            item.name.embedded || (marked && !is_opaque(item))
+            item.name.embedded || (marked && !is_opaque(item)) || (main.is_none() && self.is_difference(item))
         };
-        // Differences of weights sum to zero, and are no method.
-        let is_method = |row: &Row| !row.entries.is_empty() && !near(self.estimator.sum(&row.entries), 0.0);
         if let Some(item) = weights.iter().find(is_second).filter(|_| part.b_embedded.is_none()) {
-            part.b_embedded = row(item)?.filter(is_method);
+            part.b_embedded = row(item)?.filter(|row| !row.entries.iter().all(Expr::is_zero));
         }
         // A c that is computed in some way claims nothing.
         if let Some(item) = self
@@ -251,7 +295,7 @@ table.loose_weights = loose && !has_own;
 
         let sums = self.estimator.row_sums(&part.a);
         for item in self.items[index + 1..].iter().take_while(|item| self.is_unnamed_vector(item)) {
-            let vector = row(item)?;
+            let vector = if part.b.is_some() { row(item).unwrap_or_default() } else { row(item)? };
             let is_c = part.c.is_none()
                 && vector.as_ref().is_some_and(|row| self.estimator.agree(&row.entries, &sums));
             *if is_c {
@@ -263,6 +307,61 @@ table.loose_weights = loose && !has_own;
             } = vector;
         }
         if part.b.is_none() { self.refuse_stray_weights(part) } else { Ok(()) }
+    }
+
+    /// Differences of weights sum to zero, or with a mistake in them to something near it.
+    fn is_difference(&self, item: &Item) -> bool {
+        let Content::Vector(row) = &item.found.content else { return false };
+        let (sum, name) = (self.estimator.sum(&row.entries), item.found.name.to_lowercase());
+        !row.entries.iter().all(Expr::is_zero)
+            && (near(sum, 0.0) || (name.contains("err") && sum.abs() < 0.5))
+    }
+
+    /// Turns an error vector into embedded weights.
+    fn undo_differences(&self, part: &mut DraftPart) -> Result<()> {
+        let is_embedded = |item: &&Item| matches!((&item.found.content, &part.b_embedded), (Content::Vector(row), Some(own)) if row.span == own.span);
+        let Some(item) = self.items.iter().find(is_embedded).filter(|item| self.is_difference(item)) else {
+            return Ok(());
+        };
+        let Some(mut errors) = part.b_embedded.take() else { return Ok(()) };
+        if errors.entries.len() > part.a.len() {
+            part.assumed.push("the error vector has a stage of its own, and is left out".into());
+            return Ok(());
+        }
+        // Either sign gives weights of the same order. OrdinaryDiffEq.jl's `btilde` is added.
+        let (operator, sign) =
+            if item.name.mark == "t" { (Operator::Add, '+') } else { (Operator::Subtract, '−') };
+        let weights = part.b.as_ref().or(part.a.last()).map_or(&[][..], |row| &row.entries);
+        errors.entries.resize(part.a.len(), Expr::zero());
+        for (k, entry) in errors.entries.iter_mut().enumerate() {
+            *entry =
+                Expr::binary(operator, weights.get(k).cloned().unwrap_or_else(Expr::zero), entry.clone())?;
+        }
+        part.b_embedded = Some(errors);
+        part.assumed.push(format!("the embedded weights are b {sign} the error vector"));
+        Ok(())
+    }
+
+    /// Without weights, the rows of an explicit method from the second on look like a diagonally implicit method.
+    fn refuse_shifted(&self, part: &DraftPart) -> Result<()> {
+        let (Some(last), None, true) = (part.a.last(), &part.b, self.is_code) else { return Ok(()) };
+        let sums = self.estimator.row_sums(&part.a);
+        let moment = |skipped: usize| {
+            last.entries.iter().skip(skipped).zip(&sums).map(|(b, c)| self.estimator.value(b) * c).sum()
+        };
+        let is_lower =
+            part.a.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero));
+        if is_lower
+            && sums[0] != 0.0
+            && near(sums[sums.len() - 1], 1.0)
+            && near(moment(1), 0.5)
+            && !near(moment(0), 0.5)
+        {
+            let message = "this may be an implicit method, or an explicit one without its first row and with b as its last";
+            return Err(Error::at(part.span, message)
+                .with_hint("give b, and for an explicit method the first row of zeros"));
+        }
+        Ok(())
     }
 
     /// The last row must not stand in for weights that go by a name we do not know.
@@ -293,18 +392,27 @@ table.loose_weights = loose && !has_own;
     }
 }
 
-/// Undoes two habits of code: leaving out an explicit first row, and declaring arrays larger than needed.
+/// Undoes habits of code: leaving out the zeros of an explicit first stage, and declaring arrays larger than needed.
 fn complete(part: &mut DraftPart) {
-    let Some(weights) = part.b.as_ref().map(|b| b.entries.len()) else { return };
+    let weights = part.b.as_ref().map_or(0, |b| b.entries.len());
     let is_lower =
         part.a.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero));
     let starts_at_once = part.a.first().is_some_and(|row| !row.entries.iter().all(Expr::is_zero));
     if weights == part.a.len() + 1 && is_lower && starts_at_once {
         part.a.insert(0, Row { entries: Vec::new(), span: part.span });
-        part.c
-            .iter_mut()
-            .filter(|c| c.entries.len() < weights)
-            .for_each(|c| c.entries.insert(0, Expr::zero()));
+        part.assumed.push("the first row of zeros is left out".into());
+    }
+    let starts_at_zero = part.a.first().is_some_and(|row| row.entries.iter().all(Expr::is_zero));
+    if let Some(c) = part.c.as_mut().filter(|c| {
+        starts_at_zero
+            && c.entries.len() + 1 == part.a.len()
+            && c.entries.first().is_some_and(|first| !first.is_zero())
+    }) {
+        c.entries.insert(0, Expr::zero());
+        part.assumed.push("c starts with the second stage".into());
+    }
+    if part.b.is_none() {
+        return;
     }
     let used = |row: &Row| row.entries.iter().rposition(|entry| !entry.is_zero()).map_or(0, |last| last + 1);
     let rows =

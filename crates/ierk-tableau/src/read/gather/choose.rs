@@ -2,10 +2,11 @@
 
 use super::names::role_in_title;
 use super::pair::{self, Method, Placed};
-use super::{Estimator, Sheet, Table, attach, resolve};
+use super::{Estimator, Sheet, Table, attach, forms, resolve};
 use crate::error::{Error, Result, Span, quoted};
 use crate::expr::Expr;
 use crate::family::draft::{Draft, DraftPart};
+use crate::read::header;
 use crate::{ReadOptions, limits};
 
 struct Holdings<'a> {
@@ -16,7 +17,9 @@ struct Holdings<'a> {
 
 /// The one method of the file, or the one that the options name; `None` if there is no tableau at all.
 pub(crate) fn choose(sheets: &[Sheet], text: &str, options: &ReadOptions) -> Result<Option<Draft>> {
-    let mut tables: Vec<Placed> = Vec::new();
+    let (mut tables, mut sheets) = (Vec::<Placed>::new(), sheets.to_vec());
+    sheets.iter_mut().for_each(forms::to_butcher);
+    let sheets = &sheets[..];
     for (index, sheet) in sheets.iter().enumerate() {
         let estimator = Estimator::new(sheet);
         let mut found = attach::tables(sheet, &estimator, options)?;
@@ -31,18 +34,31 @@ pub(crate) fn choose(sheets: &[Sheet], text: &str, options: &ReadOptions) -> Res
             return Err(Error::new(format!("the file holds more than {} methods", limits::ARRAYS)));
         }
     }
+    // Beside named tableaux, a program's other matrices are something else.
+    let is_stray = |placed: &Placed| {
+        sheets[placed.sheet].is_code
+            && placed.table.guessed
+            && !placed.table.name.is_empty()
+            && !placed.has_unit_weights()
+    };
+    if tables.iter().any(|placed| !placed.table.guessed && !placed.table.opaque) {
+        let named: Vec<usize> =
+            tables.iter().filter(|placed| !placed.table.guessed).map(|placed| placed.sheet).collect();
+        tables.retain(|placed| named.contains(&placed.sheet) || !is_stray(placed));
+    }
     let holdings = Holdings { text, sheets, tables };
     let methods = holdings.methods();
     let method = match (&options.implicit, &options.explicit, &options.pick, &methods[..]) {
         (.., []) => return Ok(None),
-        (None, None, _, [only]) => *only,
-        (None, None, None, _) => return Err(holdings.several(&methods)),
+        (None, None, None, [only]) => *only,
+        (None, None, None, _) => holdings.covering(&methods).ok_or_else(|| holdings.several(&methods))?,
         (None, None, Some(wanted), _) => {
-            methods[pick(
-                wanted,
-                &methods.iter().map(|&method| holdings.label(method)).collect::<Vec<_>>(),
-                "method",
-            )?]
+            let mut labels: Vec<String> = methods.iter().map(|&method| holdings.label(method)).collect();
+            // A file's one method also goes by the name that the file states.
+            if let ([label], Some(name)) = (&mut labels[..], holdings.stated_name()) {
+                *label = name;
+            }
+            methods[pick(wanted, &labels, "method")?]
         }
         (implicit, explicit, ..) => {
             let labels: Vec<String> = (0..holdings.tables.len()).map(|k| holdings.table_label(k)).collect();
@@ -50,7 +66,9 @@ pub(crate) fn choose(sheets: &[Sheet], text: &str, options: &ReadOptions) -> Res
                 wanted.as_ref().map(|wanted| pick(wanted, &labels, "tableau")).transpose()
             };
             let mut method = Method { implicit: index(implicit)?, explicit: index(explicit)? };
-            if labels.len() == 2 {
+            if method.implicit == method.explicit {
+                return Err(Error::new("--implicit and --explicit name the same tableau"));
+            } else if labels.len() == 2 {
                 method = Method {
                     implicit: method.implicit.or(method.explicit.map(|k| 1 - k)),
                     explicit: method.explicit.or(method.implicit.map(|k| 1 - k)),
@@ -66,14 +84,37 @@ fn is_blank(part: &DraftPart) -> bool {
     part.a.len() != 1 && part.a.iter().chain(&part.b).all(|row| row.entries.iter().all(Expr::is_zero))
 }
 
-fn numbered(labels: &[String]) -> String {
-    const SHOWN: usize = 8;
-    let mut shown: Vec<String> =
-        labels.iter().zip(1..=SHOWN).map(|(label, k)| format!("{k} {}", quoted(label))).collect();
-    shown.extend(
-        (labels.len() > SHOWN).then(|| format!("… {} {}", labels.len(), quoted(&labels[labels.len() - 1]))),
-    );
-    shown.join(", ")
+/// The first labels and the last, with their numbers, in lines that fit a message.
+fn numbered(labels: &[String], most: usize) -> String {
+    let mut text = String::new();
+    for (k, label) in labels.iter().enumerate() {
+        let line = text.rsplit('\n').next().map_or(0, str::len);
+        let gap = if k == 0 {
+            ""
+        } else if line > 300 {
+            ",\n"
+        } else {
+            ", "
+        };
+        match k + 1 == labels.len() || (k < most && text.len() < 1000) {
+            true => text += &format!("{gap}{} {}", k + 1, quoted(label)),
+            false if !text.ends_with('…') => text += ", …",
+            false => {}
+        }
+    }
+    text
+}
+
+/// The piece of a name that its stem was made of, as it is written.
+fn spelled(name: &str, stem: &str) -> String {
+    let letters: Vec<(usize, char)> =
+        name.char_indices().filter(|(_, c)| c.is_alphanumeric()).take(200).collect();
+    let is_stem =
+        |window: &&[(usize, char)]| window.iter().flat_map(|(_, c)| c.to_lowercase()).eq(stem.chars());
+    match letters.windows(stem.chars().count().max(1)).find(is_stem) {
+        Some(&[(from, _), .., (to, last)]) => name[from..to + last.len_utf8()].to_owned(),
+        _ => stem.to_owned(),
+    }
 }
 
 /// Finds a number, a label, or else a part of just one label.
@@ -91,14 +132,29 @@ fn pick(wanted: &str, labels: &[String], what: &str) -> Result<usize> {
         .filter(|number| (1..=labels.len()).contains(number))
         .map(|number: usize| number - 1);
     let by_word = || {
-        only(&|label| label.split(' ').any(|word| word == wanted))
+        only(&|label| label == wanted)
+            .or_else(|| only(&|label| label.split(' ').any(|word| word == wanted)))
             .or_else(|| only(&|label| bare(label) == bare(wanted)))
     };
-    let by_part =
-        || only(&|label| bare(label).contains(&bare(wanted))).filter(|_| wanted.parse::<usize>().is_err());
+    // A part of a name must not cut a number: `ARS2` is not `ARS222`.
+    let has_part = |label: &str| {
+        let is_cut = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        let (label, wanted) = (bare(label), bare(wanted));
+        !wanted.is_empty()
+            && label.match_indices(&wanted).any(|(at, _)| {
+                !is_cut(&label[at + wanted.len()..]) || !wanted.ends_with(|c: char| c.is_ascii_digit())
+            })
+    };
+    let by_part = || only(&has_part).filter(|_| wanted.parse::<usize>().is_err());
     by_number.or_else(by_word).or_else(by_part).ok_or_else(|| {
-        Error::new(format!("{} does not name just one {what}", quoted(wanted)))
-            .with_hint(format!("there are {}", numbered(labels)))
+        let fitting = labels.iter().zip(1..).filter(|(label, _)| has_part(label)).take(8);
+        let fitting: Vec<String> = fitting.map(|(label, k)| format!("{k} {}", quoted(label))).collect();
+        match fitting.len() {
+            0 | 1 => Error::new(format!("there is no {what} {}", quoted(wanted)))
+                .with_hint(format!("the file holds {}", numbered(labels, 50))),
+            _ => Error::new(format!("{} does not name just one {what}", quoted(wanted)))
+                .with_hint(format!("give a number: {}", fitting.join(", "))),
+        }
     })
 }
 
@@ -152,7 +208,8 @@ impl Holdings<'_> {
         let first = &self.tables[method.tables().min().unwrap_or(0)].table;
         let title =
             if role_in_title(&first.name).is_some() && first.stem.is_empty() { "" } else { &first.name };
-        let names = [&self.sheets[self.sheet_index(method)].label, &first.stem, title];
+        let stem = spelled(&first.name, &first.stem);
+        let names = [&self.sheets[self.sheet_index(method)].label, &stem, title];
         let line = || self.text.get(..self.start(method)).unwrap_or_default().matches('\n').count() + 1;
         let shares_sheet = self.tables.iter().filter(|other| other.sheet == self.sheet_index(method)).count()
             > method.tables().count();
@@ -186,13 +243,54 @@ impl Holdings<'_> {
             };
             return Error::new(format!(
                 "the file holds 2 methods, or the parts of one: {}",
-                numbered(&labels)
+                numbered(&labels, 2)
             ))
             .with_hint(hint);
         }
-        Error::new(format!("the file holds {} methods: {}", methods.len(), numbered(&labels))).with_hint(
-            "take one with --pick and its number or name, or name its parts with --implicit and --explicit",
-        )
+        let parts: Vec<String> = (0..self.tables.len()).map(|k| self.table_label(k)).collect();
+        let mut hint =
+            "take one with --pick and its number or name, or pair two with --implicit and --explicit"
+                .to_owned();
+        if parts.len() != methods.len()
+            || methods.iter().flat_map(|method| method.tables()).zip(0..).any(|(k, place)| k != place)
+        {
+            hint += &format!(", which take {}", numbered(&parts, 6));
+        }
+        Error::new(format!("the file holds {} methods: {}", methods.len(), numbered(&labels, 50)))
+            .with_hint(hint)
+    }
+
+    /// The method that all the others repeat, in whole or in part.
+    fn covering(&self, methods: &[Method]) -> Option<Method> {
+        let holds =
+            |method: &Method, k: usize| method.tables().any(|own| self.tables[own].is_same(&self.tables[k]));
+        let covers =
+            |method: &&Method| methods.iter().flat_map(|other| other.tables()).all(|k| holds(method, k));
+        methods.iter().filter(|_| self.sheets[0].is_code).find(covers).copied()
+    }
+
+    fn stated_name(&self) -> Option<String> {
+        let stated =
+            self.text.lines().filter_map(|line| header::field(line, true)).find(|field| field.0 == "name");
+        self.sheets[0].about.name.clone().or(stated.map(|field| field.1.to_owned()))
+    }
+
+    fn assumed(&self, method: Method, parts: [&Option<DraftPart>; 2]) -> Vec<String> {
+        let mut all: Vec<String> =
+            method.tables().flat_map(|k| self.sheets[self.tables[k].sheet].assumed.clone()).collect();
+        all.extend(parts.into_iter().flatten().flat_map(|part| part.assumed.clone()));
+        let is_stated = method.tables().any(|k| self.tables[k].table.stated);
+        let defaulted = match parts.map(|part| part.as_ref().map(|part| part.b.is_none() && !is_stated)) {
+            [Some(true), Some(true)] => Some("the weights of each part are its last row"),
+            [Some(true), Some(false)] => Some("the implicit weights are the last implicit row"),
+            [Some(false), Some(true)] => Some("the explicit weights are the last explicit row"),
+            [Some(true), None] | [None, Some(true)] => Some("the weights are the last row"),
+            _ => None,
+        };
+        all.extend(defaulted.map(str::to_owned));
+        let mut seen = std::collections::HashSet::new();
+        all.retain(|one| seen.insert(one.clone()));
+        all
     }
 
     fn draft(&self, method: Method, all: &[Method]) -> Result<Draft> {
@@ -215,6 +313,18 @@ impl Holdings<'_> {
             resolve::add_used(&mut definitions, part, &self.sheets[self.tables[index].sheet], &own)?;
         }
         let mut about = sheet.about.clone();
+        let claim = |kind: usize| {
+            let mut claims = method.tables().map(|k| self.tables[k].table.claims[kind]);
+            claims.next().flatten().filter(|&first| sheet.is_code && claims.all(|claim| claim == Some(first)))
+        };
+        (about.order, about.embedded_order) = (about.order.or(claim(0)), about.embedded_order.or(claim(1)));
+        // What one part claims for itself is no claim for the pair.
+        if sheet.is_code && method.tables().any(|k| self.tables[k].sheet != self.sheet_index(method)) {
+            (about.order, about.embedded_order) = (None, None);
+        } else if sheet.is_code && implicit.iter().chain(&explicit).any(|part| part.b_embedded.is_none()) {
+            about.embedded_order = None;
+        }
+        let assumed = self.assumed(method, [&implicit, &explicit]);
         if all.len() > 1 {
             about.name.get_or_insert_with(|| self.label(method));
         }
@@ -226,6 +336,7 @@ impl Holdings<'_> {
             implicit,
             explicit,
             warnings,
+            assumed,
             among_others: all.len() > 1,
         };
         let used = draft.used_names();

@@ -136,7 +136,11 @@ impl Grid {
             Some(is_second) => plain.is_err() || (is_second && order(&plain) != Some(true)),
             None => false,
         });
-        better.unwrap_or(plain)
+        let noted = |(mut part, loose): (DraftPart, bool)| {
+            part.assumed.push("the blank margin holds zeros".into());
+            (part, loose)
+        };
+        better.map_or(plain, |better| better.map(noted))
     }
 
     fn filled_part(&self, estimator: &Estimator, layout: Option<Layout>) -> Result<(DraftPart, bool)> {

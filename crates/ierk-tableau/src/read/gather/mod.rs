@@ -3,7 +3,8 @@
 
 mod attach;
 mod choose;
-mod estimate;
+pub(crate) mod estimate;
+mod forms;
 pub(crate) mod grid;
 pub(crate) mod names;
 mod pair;
@@ -18,7 +19,7 @@ use crate::expr::Expr;
 use crate::family::draft::{About, DraftPart, Row};
 
 /// What a reader finds in one scope: a file, a function, a branch or a paragraph.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Sheet {
     /// What `--pick` knows it by.
     pub(crate) label: String,
@@ -32,6 +33,9 @@ pub(crate) struct Sheet {
     pub(crate) keeps_unused: bool,
     pub(crate) found: Vec<Found>,
     pub(crate) warnings: Vec<Error>,
+    /// What the reader took for granted.
+    pub(crate) assumed: Vec<String>,
+    pub(crate) is_code: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -42,14 +46,14 @@ pub(crate) struct Definition {
 }
 
 /// An array, with its name or title if it has one.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Found {
     pub(crate) name: String,
     pub(crate) content: Content,
     pub(crate) span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Content {
     /// Rows that count as a tableau if the name says so.
     Matrix(Vec<Row>),
@@ -74,6 +78,10 @@ struct Table {
     /// The role that its name gives it.
     named_role: Option<Role>,
     stated: bool,
+    /// The orders that its array states, for the weights and the embedded weights.
+    claims: [Option<usize>; 2],
+    /// Whether it is taken for a tableau only for want of one with a telling name.
+    guessed: bool,
     /// Whether it is not even known to be an array.
     opaque: bool,
     /// Whether only the shape says that its last row holds weights.

@@ -31,7 +31,10 @@ const MATRIX: [&str; 10] =
     ["a", "aa", "aij", "matrix", "mat", "butcher", "tableau", "tableaux", "coefficients", "coeffs"];
 const WEIGHTS: [&str; 7] = ["b", "bb", "bj", "w", "weights", "weight", "wts"];
 const ABSCISSAE: [&str; 6] = ["c", "cc", "nodes", "abscissae", "abscissa", "abscissas"];
-const FILLERS: [&str; 9] = ["self", "this", "obj", "rk", "part", "vec", "vector", "table", "the"];
+const FILLERS: [&str; 11] =
+    ["self", "this", "obj", "rk", "part", "vec", "vector", "table", "the", "sol", "lower"];
+/// Arrays that come with a method and are no part of its tableau.
+const AUXILIARY: [&str; 6] = ["predictor", "interp", "dense", "extra", "mid", "diagonal"];
 
 /// Splits at punctuation, at digits, and where a capital follows a small letter.
 fn words(name: &str) -> Vec<String> {
@@ -93,6 +96,9 @@ fn compound(word: &str) -> Option<(Shape, Vec<&'static str>)> {
 impl Name {
     pub(crate) fn of(name: &str) -> Self {
         let words = words(name);
+        if words.len() > 1 && words.last().is_some_and(|last| AUXILIARY.contains(&last.as_str())) {
+            return Self { stem: words.concat(), ..Self::default() };
+        }
         let candidates = || {
             words
                 .iter()

@@ -13,6 +13,7 @@ pub(super) struct Placed {
     /// The role by structure; `None` if it was not understood.
     structure: Option<Role>,
     row_sums: Vec<f64>,
+    values: Vec<Vec<f64>>,
 }
 
 /// Indices of tableaux.
@@ -41,12 +42,24 @@ impl Placed {
         let structure =
             part.map(|part| if estimator.is_explicit(part) { Role::Explicit } else { Role::Implicit });
         let row_sums = part.map(|part| estimator.row_sums(&part.a)).unwrap_or_default();
-        Self { table, sheet, structure, row_sums }
+        let estimates = |row: &Row| row.entries.iter().map(|entry| estimator.value(entry)).collect();
+        let values =
+            part.map(|part| part.a.iter().chain(&part.b).map(estimates).collect()).unwrap_or_default();
+        Self { table, sheet, structure, row_sums, values }
     }
 
     /// Whether the last row sums of both are the same.
     pub(super) fn shares_abscissae(&self, other: &Self) -> bool {
         self.row_sums.iter().rev().zip(other.row_sums.iter().rev()).all(|(&x, &y)| near(x, y))
+    }
+
+    pub(super) fn has_unit_weights(&self) -> bool {
+        self.values.last().is_some_and(|weights| near(weights.iter().sum(), 1.0))
+    }
+
+    /// Whether both have the same entries, as far as estimates tell.
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        self.table.part.is_ok() && self.values == other.values
     }
 
     /// Its role beside `other`, if the two can be the parts of one method. Structure counts before names.
@@ -114,6 +127,7 @@ pub(super) fn align(tables: [&Placed; 2], implicit: &mut DraftPart, explicit: &m
     if explicit.a.len() + 1 == implicit.a.len() && tables[1].table.loose_weights {
         // The explicit matrix was written without its last column of zeros.
         explicit.promote_weights();
+        explicit.assumed.pop();
     } else if implicit.a.len() + 1 == explicit.a.len() && tables[0].shares_abscissae(tables[1]) {
         // Ascher, Ruuth and Spiteri leave out the implicit part's first row and column of zeros.
         let stages = implicit.a.len();
@@ -125,5 +139,6 @@ pub(super) fn align(tables: [&Placed; 2], implicit: &mut DraftPart, explicit: &m
             .chain(&mut implicit.c);
         rows.filter(|row| row.entries.len() <= stages).for_each(|row| row.entries.insert(0, Expr::zero()));
         implicit.a.insert(0, Row { entries: Vec::new(), span: implicit.span });
+        implicit.assumed.push("the implicit part leaves out a first row and column of zeros".into());
     }
 }

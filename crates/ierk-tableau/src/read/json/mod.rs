@@ -227,6 +227,7 @@ fn stated_part(member: &Member, inner: &[Member]) -> Result<Option<Found>> {
     };
     let vector = |key| field(key).map(row).transpose();
     let part = DraftPart {
+        assumed: Vec::new(),
         a: matrix(a)?,
         b: vector("b")?,
         b_embedded: vector("b_embedded")?,

@@ -1,0 +1,695 @@
+//! Assignments and declarations.
+
+use super::memory::{Array, Flavour, Number, Place, Record, Role, Type, Value};
+use super::vocabulary::{self, number_type};
+use super::{Machine, unmodelled};
+use crate::Language::*;
+use crate::among;
+use crate::syntax::{Node, Op};
+use ierk_family::error::{Error, Result, Span, quoted};
+
+impl<'a> Machine<'a> {
+    /// The cell that assigning to a name writes.
+    pub(super) fn variable(&mut self, name: &str, span: Span) -> Place {
+        let home = self.scopes().find(|&scope| self.records[scope].role != Role::Block).unwrap_or(0);
+        let holder = self.scopes().find(|&scope| self.records[scope].fields.contains_key(name));
+        let scope = match self.language {
+            Python | Matlab => self.scope,
+            Julia => holder.filter(|&holder| holder > 0).unwrap_or(self.scope),
+            _ => holder.unwrap_or(home),
+        };
+        if self.language == Julia && home == 0 && scope > 0 && holder == Some(0) {
+            let (global, error) = (
+                self.own(0, name, span),
+                unmodelled(span, "assigning to a global in a loop without `global`"),
+            );
+            self.spoil(&Value::Pointer(global), &error, false);
+        }
+        let place = self.own(scope, name, span);
+        if self.language == Fortran && holder.is_none() {
+            let letter = format!("#{}", name.chars().next().unwrap_or_default());
+            let rule = self.lookup(&letter).and_then(|place| self.cells[place].kind);
+            // An excerpt may have left its declarations behind.
+            let integer = if self.scope == 0 { Type::Unsure } else { Type::Integer };
+            self.cells[place].kind =
+                rule.or(Some(if among(&letter, "#i #j #k #l #m #n") { integer } else { Type::Real }));
+        }
+        place
+    }
+
+    pub(super) fn import(&mut self, name: &str, path: &Node) -> Value<'a> {
+        let module = path.word.trim_end_matches(".*");
+        if name == "*" {
+            self.spoil_all(&Error::at(
+                self.statement.map_or(path.span, |line| line.span),
+                "this import may replace any variable",
+            ));
+            self.star = if vocabulary::is_module(module) { module.into() } else { self.star.clone() };
+        } else {
+            // What comes from an unknown module is a parameter, and never a known function.
+            let path = if vocabulary::is_module(module) { module.into() } else { format!("?{name}") };
+            let (place, span) =
+                (self.own(self.scope, name, Span::NONE), self.statement.map_or(Span::NONE, |line| line.span));
+            self.cells[place].value = Value::Outside(path.into(), span);
+        }
+        Value::Blank
+    }
+
+    pub(super) fn assignment(&mut self, sign: &'a str, target: &'a Node, source: &'a Node) -> Value<'a> {
+        let span = target.span.to(source.span);
+        if sign == "data" {
+            self.fill(target, source, span).unwrap_or_else(|error| drop(self.havoc(target, error)));
+            return Value::Blank;
+        } else if among(sign, "= := .=") {
+            let value = self.value(source);
+            self.remember(target, source);
+            self.store(target, value.clone(), sign);
+            let place = self.lookup(&target.word).filter(|_| sign == ":=");
+            self.delayed.extend(
+                place.into_iter().flat_map(|place| source.walk().map(move |name| (name.word.clone(), place))),
+            );
+            return value;
+        }
+        // The target is evaluated twice, which must come to the same.
+        let is_plain = target
+            .walk()
+            .skip(1)
+            .all(|part| part.op != Op::Assign && (part.op != Op::Call || self.language == Matlab));
+        let (old, change, operator) = (self.value(target), self.value(source), &sign[..sign.len() - 1]);
+        let flavour = if let (Value::Array(id), Python) = (&old, self.language) {
+            Some(self.arrays[*id].flavour)
+        } else {
+            None
+        };
+        let new = match flavour {
+            Some(Flavour::List) if operator == "+" => self
+                .members(&change, span)
+                .and_then(|more| self.extend(&old, more, span))
+                .map(|()| old.clone()),
+            Some(Flavour::Dense) => self
+                .combine(operator, &old, &change, span)
+                .and_then(|new| self.overwrite(&old, &new, span))
+                .map(|()| old.clone()),
+            Some(Flavour::List | Flavour::Matrix) => Err(unmodelled(span, quoted(sign))),
+            _ => self.combine(operator, &old, &change, span),
+        };
+        let new = new
+            .and_then(|new| is_plain.then_some(new).ok_or_else(|| unmodelled(span, "this assignment")))
+            .unwrap_or_else(|error| {
+                if self.language == Python || sign.starts_with('.') {
+                    self.spoil(&old, &error, false);
+                }
+                self.unknown(error, std::slice::from_ref(&old))
+            });
+        self.store(target, new.clone(), sign);
+        if among(sign, "++ --") {
+            self.unknown(unmodelled(span, format!("the value of {}", quoted(sign))), &[old])
+        } else {
+            new
+        }
+    }
+
+    pub(super) fn extend(&mut self, list: &Value<'a>, more: Vec<Value<'a>>, span: Span) -> Result<()> {
+        let (&Value::Array(id), None) = (list, &self.doubt) else {
+            return Err(unmodelled(span, "appending here"));
+        };
+        let length = self.size(&[self.intact(id, span)?.cells.len() + more.len()], span)?;
+        let cells: Vec<Place> = more.into_iter().map(|value| self.cell(value, None, span)).collect();
+        self.arrays[id].cells.extend(cells);
+        self.arrays[id].shape = vec![length];
+        Ok(())
+    }
+
+    /// Fortran's `data` fills by columns, and Eigen's `<<` by rows.
+    fn fill(&mut self, targets: &'a Node, source: &'a Node, span: Span) -> Result<()> {
+        let (values, mut places) = (self.values(&source.items), Vec::new());
+        for target in &targets.items {
+            match (target.parts(), self.lookup(&target.root().word).map(|place| self.at(place))) {
+                ((Op::Name, ..), Some(Value::Array(id))) if self.language == C => {
+                    places.extend(&self.intact(id, span)?.cells)
+                }
+                ((Op::Name, ..), Some(Value::Array(id))) => {
+                    places.extend(self.intact(id, span)?.transposed().cells)
+                }
+                ((Op::Name, name, _), _) => places.push(self.variable(name, span)),
+                ((Op::Call, _, [_, indices @ ..]), Some(Value::Array(id))) => {
+                    places.extend(self.select(id, indices, Some(1), span)?.0.transposed().cells)
+                }
+                _ => return Err(unmodelled(target.span, "this list of places")),
+            }
+        }
+        let count = places.len();
+        self.write(&Array { cells: places, shape: vec![count], ..Array::default() }, values, span)
+    }
+
+    fn write(&mut self, target: &Array, values: Vec<Value<'a>>, span: Span) -> Result<()> {
+        if values.len() != target.cells.len() {
+            return Err(Error::at(
+                span,
+                format!(
+                    "{} values do not fit into {} places of this shape",
+                    values.len(),
+                    target.cells.len()
+                ),
+            ));
+        }
+        target.cells.iter().zip(values).for_each(|(&place, value)| self.set(place, value, span));
+        Ok(())
+    }
+
+    /// The values that a part of an array takes from `value`.
+    fn spread(&mut self, target: &Array, value: &Value<'a>, span: Span) -> Result<Vec<Value<'a>>> {
+        let sides = |array: &Array| array.shape.iter().copied().filter(|&side| side != 1).collect::<Vec<_>>();
+        match value {
+            _ if target.shape.is_empty()
+                && (target.is_list() || self.language == Julia || !matches!(value, Value::Array(_))) =>
+            {
+                Ok(vec![value.clone()])
+            }
+            _ if target.is_list() => self.members(value, span),
+            _ => match self.grid(value, span)? {
+                grid if grid.cells.len() == 1 => Ok(vec![self.at(grid.cells[0]); target.cells.len()]),
+                grid if sides(&grid) == sides(target) || grid.cells.len() != target.cells.len() => {
+                    Ok(self.contents(&grid.cells))
+                }
+                _ => Err(Error::at(span, "the two sides of this assignment differ in shape")),
+            },
+        }
+    }
+
+    /// Writes into all the cells of an array, which takes the value's shape if it has none.
+    fn overwrite(&mut self, array: &Value<'a>, value: &Value<'a>, span: Span) -> Result<()> {
+        let Value::Array(id) = *array else { return Err(unmodelled(span, "this assignment")) };
+        if self.arrays[id].open && !matches!(value, Value::Number(Number { whole: Some(0), .. })) {
+            let grid =
+                Some(self.grid(value, span)?).filter(|grid| !grid.shape.is_empty() && self.doubt.is_none());
+            let shape = grid.ok_or_else(|| Error::at(span, "the size of this array is not known"))?.shape;
+            self.arrays[id] = Array { kind: self.arrays[id].kind, ..Array::default() };
+            self.grow(id, &shape, span)?;
+        }
+        let target = Array {
+            shape: self.arrays[id].shape.iter().copied().chain(self.arrays[id].open.then_some(1)).collect(),
+            ..self.arrays[id].clone()
+        };
+        self.spread(&target, value, span).and_then(|values| self.write(&target, values, span))
+    }
+
+    /// What assigning or passing a value hands on: MATLAB, Fortran, Mathematica and C++ copy.
+    pub(super) fn passed(&mut self, value: Value<'a>, span: Span) -> Value<'a> {
+        match (&value, self.language) {
+            (_, Python | Julia) => value,
+            (Value::Array(id), C) if self.arrays[*id].flavour == Flavour::Raw => value,
+            (Value::Record(id), C)
+                if self.records[*id].role == Role::Plain
+                    && self.calls.is_empty()
+                    && self.records[*id]
+                        .fields
+                        .values()
+                        .any(|&place| self.cells[place].span.to(span) != span) =>
+            {
+                self.unknown(unmodelled(span, "a copy of a structure, which may be a pointer,"), &[value])
+            }
+            _ => self.copied(value, 0),
+        }
+    }
+
+    pub(super) fn store(&mut self, target: &'a Node, value: Value<'a>, sign: &str) {
+        let (span, root) = (target.span, target.root());
+        self.target = quoted(if target.op == Op::Field { &target.word } else { &root.word });
+        let mut holder = Value::Blank;
+        let Err(error) = self.try_store(target, &value, sign, &mut holder) else { return };
+        // An unknown holder may now hold the value, and change it later.
+        if !matches!(holder, Value::Array(_) | Value::Record(_))
+            && matches!(value, Value::Array(_))
+            && matches!(self.language, Python | Julia | C)
+        {
+            self.doubtful_copy(value, true);
+        }
+        self.spoil(&holder, &error, false);
+        match (root.op, holder) {
+            (Op::Name, Value::Array(_) | Value::Record(_)) => {}
+            (Op::Name, Value::Unknown(_) | Value::Outside(..))
+                if matches!(self.language, Python | Julia | C) => {}
+            (Op::Name, _) => {
+                let place = self.lookup(&root.word).unwrap_or_else(|| self.variable(&root.word, span));
+                self.spoil(&Value::Pointer(place), &error, false);
+            }
+            _ => drop(self.havoc(target, error)),
+        }
+    }
+
+    /// `holder` is left as what must be given up if this fails.
+    fn try_store(
+        &mut self,
+        target: &'a Node,
+        value: &Value<'a>,
+        sign: &str,
+        holder: &mut Value<'a>,
+    ) -> Result<()> {
+        let (span, language) = (target.span, self.language);
+        let place = match target.parts() {
+            (Op::Name, name, _) => self
+                .lookup(name)
+                .filter(|_| sign.starts_with('.'))
+                .unwrap_or_else(|| self.variable(name, span)),
+            (Op::Block, "(", [inner]) => return self.try_store(inner, value, sign, holder),
+            (Op::Binary, "::", [name, kind]) if self.type_named(&kind.word) == Some(Type::Real) => {
+                self.variable(&name.word, span)
+            }
+            (Op::Field, name, [owner]) => {
+                *holder = self.container(owner, true);
+                let Value::Record(id) = *holder else { return Err(unmodelled(span, "this assignment")) };
+                let place = self.own(id, name, span);
+                self.cells[place].kind =
+                    matches!(language, C | Fortran).then(|| self.cells[place].kind.unwrap_or(Type::Unsure));
+                place
+            }
+            (Op::Index | Op::Call, ..) => return self.store_entries(target, value, sign, holder),
+            (Op::Tuple | Op::List | Op::Matrix, _, items) => {
+                let targets = if let (Op::Matrix, [row]) = (target.op, items) { &row.items } else { items };
+                let is_listed =
+                    language != Matlab || matches!(value, Value::Array(id) if self.arrays[*id].is_list());
+                let members = self.members(value, span).and_then(|members| {
+                    Some(members)
+                        .filter(|all| {
+                            is_listed
+                                && (all.len() == targets.len()
+                                    || (all.len() > targets.len() && language != Python))
+                        })
+                        .ok_or_else(|| unmodelled(span, "this assignment"))
+                });
+                let members = members.unwrap_or_else(|error| {
+                    vec![self.unknown(error, std::slice::from_ref(value)); targets.len()]
+                });
+                targets.iter().zip(members).for_each(|(target, member)| self.store(target, member, sign));
+                return Ok(());
+            }
+            _ => {
+                *holder = self.value(target);
+                return Err(unmodelled(span, "this assignment"));
+            }
+        };
+        *holder = self.at(place);
+        if sign.starts_with('.') || (language == Fortran && matches!(holder, Value::Array(_))) {
+            return self.overwrite(holder, value, span);
+        }
+        let value = match value {
+            // MATLAB's `x = f(…)` takes the first of several results.
+            Value::Array(id) if language == Matlab && self.arrays[*id].is_list() => {
+                self.at(self.arrays[*id].cells[0])
+            }
+            _ => self.passed(value.clone(), self.statement.map_or(span, |line| line.span)),
+        };
+        self.rebind(place, &target.word, value, sign == "for", span);
+        Ok(())
+    }
+
+    fn rebind(&mut self, place: Place, name: &str, value: Value<'a>, is_counter: bool, span: Span) {
+        // Mathematica puts a later value into the formulas that hold its name.
+        if let Some(symbol) = self.symbols.free.get(name).cloned().filter(|_| self.language == Mathematica) {
+            match self
+                .number(&value, span)
+                .ok()
+                .filter(|_| self.doubt.is_none() && matches!(self.at(place), Value::Blank))
+            {
+                Some(number) => self.symbols.definitions.push((symbol, number.expr)),
+                None => drop(
+                    self.spoil_all(&unmodelled(span, "this change to a name that earlier formulas hold")),
+                ),
+            }
+        }
+        for (_, dependent) in self.delayed.clone().into_iter().filter(|(used, _)| **used == *name) {
+            self.spoil(
+                &Value::Pointer(dependent),
+                &unmodelled(span, "a change to what `:=` depends on"),
+                false,
+            );
+        }
+        self.steps += self.delayed.len();
+        self.set(place, value, span);
+        if !is_counter && self.calls.is_empty() && self.cells[place].kind != Some(Type::Integer) {
+            self.cells[place].value = self.defined(name, self.at(place), span);
+        }
+    }
+
+    /// The array or record that is about to be stored into. One that the file does not define is made here.
+    fn container(&mut self, node: &'a Node, is_record: bool) -> Value<'a> {
+        let place = match node.parts() {
+            (Op::Name, name, _) => self.lookup(name).unwrap_or_else(|| self.variable(name, node.span)),
+            (Op::Field, name, [owner]) => match self.container(owner, true) {
+                Value::Record(id) => self.field(id, name).unwrap_or_else(|| self.own(id, name, node.span)),
+                other => return other,
+            },
+            _ => return self.value(node),
+        };
+        self.cells[place].value = match self.at(place) {
+            Value::Blank if is_record => Value::Record(self.record(Record::default())),
+            Value::Blank if self.language == Matlab => {
+                self.array(Vec::new(), &[0, 0], Flavour::Dense, node.span)
+            }
+            Value::Blank => self.view(Array { open: true, ..Array::default() }),
+            Value::Number(number) if self.language == Matlab => {
+                self.array(vec![Value::Number(number)], &[1, 1], Flavour::Dense, node.span)
+            }
+            Value::Number(Number { whole: Some(0), .. }) if self.language == Fortran => {
+                self.view(Array { open: true, ..Array::default() })
+            }
+            other => other,
+        };
+        self.at(place)
+    }
+
+    fn store_entries(
+        &mut self,
+        target: &'a Node,
+        value: &Value<'a>,
+        sign: &str,
+        holder: &mut Value<'a>,
+    ) -> Result<()> {
+        let (span, base, indices) = (target.span, &target.items[0], &target.items[1..]);
+        let inner =
+            base.items.first().filter(|_| base.op == Op::Index && matches!(self.language, Python | C));
+        let inner = inner
+            .filter(|inner| matches!(inner.op, Op::Name | Op::Field))
+            .map(|inner| self.container(inner, false));
+        *holder = match inner {
+            // `A[1][0]`, where the row is yet to be made.
+            Some(Value::Array(id))
+                if self.arrays[id].open
+                    && self.arrays[id].shape.len() != 1
+                    && let ([_, row], [column]) = (&base.items[..], indices) =>
+            {
+                *holder = Value::Array(id);
+                let [i, j] = [row, column]
+                    .map(|index| self.value(index))
+                    .map(|index| self.integer(&index, span).map(|k| usize::try_from(k).unwrap_or(1 << 31)));
+                let (i, j, old) = (i?, j?, [&self.arrays[id].shape[..], &[0, 0]].concat());
+                self.grow(id, &[old[0].max(i + 1), old[1].max(j + 1)], span)?;
+                self.set(self.arrays[id].cells[i * old[1].max(j + 1) + j], value.clone(), span);
+                return self.doubt.clone().map_or(Ok(()), |why| {
+                    Err(Error::at(span, format!("{} is assigned {why}", self.target)))
+                });
+            }
+            _ => self.container(base, indices.iter().all(|index| index.op == Op::Text)),
+        };
+        let name = self.target.clone();
+        let id = match holder.clone().known()? {
+            Value::Record(id)
+                if let [key] = indices
+                    && let Value::Text(key) = self.value(key) =>
+            {
+                let place = self.own(id, &key, span);
+                return Ok(self.set(place, value.clone(), span));
+            }
+            Value::Array(id) if self.arrays[id].flavour != Flavour::Tuple => id,
+            _ => return Err(Error::at(span, format!("{name} is not known to be an array"))),
+        };
+        if let Some(why) = self.doubt.clone() {
+            self.values(indices);
+            return Err(Error::at(span, format!("{name} is assigned {why}")));
+        } else if self.arrays[id].open
+            && indices
+                .iter()
+                .all(|index| index.op == Op::Range && index.items.iter().all(|bound| bound.op == Op::Empty))
+        {
+            return self.overwrite(holder, value, span);
+        }
+        let stored = if let Value::Array(id) = value { self.arrays[*id].cells.len() } else { 1 };
+        let (part, _) = self.select(id, indices, Some(stored), span)?;
+        if self.language == Julia && part.shape.is_empty() && sign.starts_with('.') {
+            return self.overwrite(&self.at(part.cells[0]), value, span);
+        }
+        let value = self.passed(value.clone(), span);
+        self.target = name;
+        self.spread(&part, &value, span).and_then(|values| self.write(&part, values, span))
+    }
+
+    /// An array without entries, as it is declared. It is open if a size is not known.
+    fn room(
+        &mut self,
+        sizes: &'a [Node],
+        kind: Option<Type>,
+        flavour: Flavour,
+        span: Span,
+    ) -> Result<Value<'a>> {
+        let (mut shape, mut shifts) = (Vec::new(), [0; 2]);
+        for (k, size) in sizes.iter().enumerate() {
+            let bounds = if size.op == Op::Range { &size.items[..2] } else { std::slice::from_ref(size) };
+            let mut bounds = bounds
+                .iter()
+                .rev()
+                .map(|bound| (bound.op != Op::Empty).then(|| self.value(bound)))
+                .collect::<Vec<_>>()
+                .into_iter();
+            let last = bounds.next().flatten().and_then(|last| self.integer(&last, span).ok());
+            shifts[k.min(1)] = bounds.next().flatten().map_or(Ok(1), |first| self.integer(&first, span))? - 1;
+            shape.push(last.and_then(|last| usize::try_from(last - shifts[k.min(1)]).ok()));
+        }
+        let open = shape.contains(&None);
+        let room = self.view(Array { flavour, shifts, open, kind, ..Array::default() });
+        self.grow(
+            self.arrays.len() - 1,
+            &shape.iter().map(|side| side.unwrap_or(0)).collect::<Vec<_>>(),
+            span,
+        )
+        .map(|()| room)
+    }
+
+    pub(super) fn declare(&mut self, node: &'a Node, source: &'a Node) -> Value<'a> {
+        let (words, span) = (&*node.items[0].word, node.span);
+        self.target = quoted(&node.word);
+        if node.word.is_empty() {
+            let value = self.value(source);
+            return self.cast(words, value, span);
+        } else if self.language == Fortran {
+            self.declare_fortran(node, source);
+            return Value::Blank;
+        }
+        let aliased = self.lookup(&source.word).filter(|_| source.op == Op::Name && among("&", words));
+        let value = self.value(source);
+        self.remember(node, source);
+        self.declare_c(node, value, aliased, &*source.word == "(" && source.op == Op::Tuple);
+        Value::Blank
+    }
+
+    pub(super) fn cast(&mut self, words: &str, value: Value<'a>, span: Span) -> Value<'a> {
+        let kind = number_type(words).unwrap_or(Type::Unsure);
+        match value {
+            _ if words.contains('*') || among("auto", words) => value,
+            _ if words.split(' ').any(|word| among(word, vocabulary::NARROW)) => {
+                self.unknown(unmodelled(span, format!("the type {}", quoted(words.trim()))), &[value])
+            }
+            Value::Array(_) if self.language == Fortran => {
+                self.typed(&value, Some(kind), span).unwrap_or_else(|error| self.unknown(error, &[]))
+            }
+            _ => {
+                let place = self.cell(value, Some(kind), span);
+                self.at(place)
+            }
+        }
+    }
+
+    pub(super) fn declare_c(
+        &mut self,
+        node: &'a Node,
+        value: Value<'a>,
+        aliased: Option<Place>,
+        is_constructed: bool,
+    ) {
+        let (words, span) = (&*node.items[0].word, node.span);
+        let has = |any: &str| words.split(' ').any(|word| among(word, any));
+        let kind = Some(number_type(words).unwrap_or(Type::Unsure)).filter(|_| !has("* auto"));
+        let is_pointer = has("*")
+            || (has("[]") && matches!(value, Value::Array(id) if self.arrays[id].flavour == Flavour::Raw));
+        let (first, is_empty) = (self.cells.len(), matches!(value, Value::Blank));
+        let value = match value {
+            _ if let Some(place) = aliased => {
+                self.records[self.scope].fields.insert(node.word.clone(), place);
+                return;
+            }
+            Value::Number(_) | Value::Unknown(_) if has("&") && !has("const") => {
+                let error = unmodelled(span, "this reference");
+                let target = self.lookup(&node.items[2].root().word).map_or(value, Value::Pointer);
+                self.spoil(&target, &error, true);
+                Err(error)
+            }
+            _ if is_pointer || has("&") => Ok(value),
+            _ => self.initialised(node, value, kind, is_constructed),
+        };
+        let value = value.unwrap_or_else(|error| self.unknown(error, &[]));
+        let place = self.cell(Value::Blank, kind, span);
+        self.records[self.scope].fields.insert(node.word.clone(), place);
+        if !is_empty || matches!(value, Value::Array(_)) {
+            self.rebind(place, &node.word, value, false, span);
+        } else if kind.is_some_and(|kind| kind < Type::Unsure) {
+            self.cells[place].value = self.unknown(
+                Error::at(span, format!("the value of the integer {} is not known", self.target)),
+                &[],
+            );
+        }
+        // What is static lives on from one call to the next.
+        let (constant, brittle) =
+            (has("const constexpr") && !is_pointer && !is_empty, has("static") && !self.calls.is_empty());
+        self.cells[first..].iter_mut().for_each(|cell| (cell.constant, cell.brittle) = (constant, brittle));
+    }
+
+    /// The value of a C variable that is no pointer.
+    fn initialised(
+        &mut self,
+        node: &'a Node,
+        value: Value<'a>,
+        kind: Option<Type>,
+        is_constructed: bool,
+    ) -> Result<Value<'a>> {
+        let (words, sizes, span) = (&*node.items[0].word, &node.items[1].items, node.span);
+        let eigen = words.split(' ').find_map(vocabulary::eigen_shape);
+        let flavour = if eigen.is_some() {
+            Flavour::Matrix
+        } else if among("[]", words) {
+            Flavour::Raw
+        } else {
+            Flavour::Dense
+        };
+        let is_braced = matches!(value, Value::Array(id) if self.arrays[id].is_list());
+        let given = if is_braced { self.members(&value, span)? } else { Vec::new() };
+        let is_list = among("vector", words) && flavour == Flavour::Dense;
+        let shape = match (eigen, &given[..]) {
+            _ if among("typedef", words) || (is_list && among("[]", words)) => {
+                return Err(unmodelled(span, "an array of this type"));
+            }
+            _ if !is_braced && !matches!(value, Value::Blank) => {
+                let value = self.passed(value, self.statement.map_or(span, |line| line.span));
+                return Ok(self.cast(words, value, span));
+            }
+            (Some(shape), _) if is_constructed && shape.contains(&0) && shape.len() == given.len() => {
+                self.sizes(&given, span)?
+            }
+            (None, [_]) if is_constructed && is_list && words.matches("vector").count() == 1 => {
+                self.sizes(&given, span)?
+            }
+            (_, [only]) if sizes.is_empty() && !is_list && !matches!(only, Value::Array(_)) => {
+                return Ok(self.cast(words, only.clone(), span));
+            }
+            _ if is_constructed => return Err(unmodelled(span, "this constructor")),
+            (Some(shape), []) if sizes.is_empty() => shape,
+            _ if sizes.is_empty() => {
+                return Ok(if is_braced { self.retyped(value, kind.filter(|_| is_list)) } else { value });
+            }
+            _ => {
+                let room = self.room(sizes, kind, flavour, span)?;
+                return self.brace(self.arrays.len() - 1, given, is_braced, span).map(|()| room);
+            }
+        };
+        let room = self.view(Array {
+            flavour,
+            open: shape.contains(&0),
+            kind: Some(if words.ends_with("i ") { Type::Integer } else { kind.unwrap_or(Type::Real) }),
+            ..Array::default()
+        });
+        self.grow(self.arrays.len() - 1, &shape, span).map(|()| room)
+    }
+
+    /// A copy of nested braces whose numbers have a type, or one that is not known.
+    fn retyped(&mut self, value: Value<'a>, kind: Option<Type>) -> Value<'a> {
+        let (first, copy) = (self.cells.len(), self.copied(value, 0));
+        for place in first..self.cells.len() {
+            self.cells[place].kind = kind.or(Some(Type::Unsure));
+            self.set(place, self.at(place), self.cells[place].span);
+        }
+        copy
+    }
+
+    /// C fills an array row by row, from a flat list or a list of rows. What is left out is zero.
+    fn brace(&mut self, id: usize, mut given: Vec<Value<'a>>, is_braced: bool, span: Span) -> Result<()> {
+        let Array { shape, open, flavour, .. } = self.arrays[id].clone();
+        let row = |machine: &mut Self, value: &Value<'a>| machine.members(value, span).ok();
+        // `std::array` may have one more pair of braces.
+        if let ([only], Flavour::Dense) = (&given[..], flavour)
+            && let Some(inner) = row(self, only)
+            && (shape.len() == 1 || matches!(inner.first(), Some(Value::Array(_))))
+        {
+            given = inner;
+        }
+        let rows: Option<Vec<Vec<Value>>> = given.iter().map(|value| row(self, value)).collect();
+        let longest = rows.iter().flatten().map(Vec::len).max().unwrap_or(given.len().isqrt());
+        let width = shape.get(1).map_or(1, |&width| if width == 0 { longest } else { width }).max(1);
+        let rows = rows
+            .filter(|_| shape.len() == 2)
+            .unwrap_or_else(|| given.chunks(width).map(<[_]>::to_vec).collect());
+        if open && is_braced {
+            self.arrays[id].open = false;
+            self.grow(id, &[shape[0].max(rows.len()), width][..shape.len()], span)?;
+        }
+        if rows.len() > self.arrays[id].shape[0] || rows.iter().any(|row| row.len() > width) {
+            return Err(Error::at(span, "there are more values here than the array holds"));
+        }
+        for (k, place) in self.arrays[id].cells.clone().into_iter().enumerate().filter(|_| is_braced) {
+            let value = rows.get(k / width).and_then(|row| row.get(k % width)).cloned();
+            self.set(place, value.unwrap_or(Value::whole(0, Type::Integer, Span::NONE)), span);
+        }
+        Ok(())
+    }
+
+    /// Fortran may give a name's type, its size and its value in separate statements.
+    fn declare_fortran(&mut self, node: &'a Node, source: &'a Node) {
+        let (words, sizes, span) = (&*node.items[0].word, &node.items[1].items, node.span);
+        let place = match node.word.split_once('.') {
+            // Its type is not known, and what is assigned to it tells its size.
+            Some(_) => return,
+            None if among(words, "dimension parameter allocate common") => self.variable(&node.word, span),
+            None => self.own(self.scope, &node.word, span),
+        };
+        self.shared |= words == "common";
+        let kind = number_type(words).or(self.cells[place].kind);
+        self.cells[place].kind = kind;
+        let room = (!sizes.is_empty()).then(|| {
+            self.room(sizes, kind, Flavour::Dense, span).unwrap_or_else(|error| self.unknown(error, &[]))
+        });
+        match (self.at(place), room) {
+            (Value::Array(id), Some(Value::Array(new)))
+                if !self.calls.is_empty() && !self.arrays[id].open =>
+            {
+                let [old, new] = [id, new].map(|id| &self.arrays[id]);
+                if old.shifts != new.shifts
+                    || !(old.shape == new.shape
+                        || (new.open
+                            && old.shape.len() == new.shape.len()
+                            && sizes.iter().all(|size| size.op == Op::Range)))
+                {
+                    self.spoil(
+                        &Value::Pointer(place),
+                        &unmodelled(span, "an argument that is declared with another shape"),
+                        true,
+                    );
+                }
+            }
+            (Value::Array(id), None) => {
+                self.arrays[id].cells.iter().for_each(|&entry| self.cells[entry].kind = kind)
+            }
+            (Value::Blank, None) if kind == Some(Type::Integer) => {
+                self.cells[place].value = self.unknown(
+                    Error::at(span, format!("the value of the integer {} is not known", self.target)),
+                    &[],
+                )
+            }
+            (_, room) => room.into_iter().for_each(|room| self.cells[place].value = room),
+        }
+        if source.op != Op::Empty {
+            let (value, old) = (self.value(source), self.at(place));
+            match old {
+                Value::Array(_) => {
+                    self.overwrite(&old, &value, span).unwrap_or_else(|error| self.spoil(&old, &error, false))
+                }
+                _ => self.rebind(place, &node.word, value, false, span),
+            }
+            // A value given here is given once, not at each call.
+            let entries =
+                if let Value::Array(id) = old { self.arrays[id].cells.clone() } else { vec![place] };
+            let (constant, brittle) =
+                (among("parameter", words), !self.calls.is_empty() && words != "allocate");
+            entries.into_iter().for_each(|entry| {
+                (self.cells[entry].constant, self.cells[entry].brittle) = (constant, brittle)
+            });
+        }
+    }
+}

@@ -1,0 +1,475 @@
+//! Calls: of the file's own functions, which are followed, and of others, which may change what they are given.
+
+use super::memory::{Flavour, Number, Place, Record, Role, Value};
+use super::vocabulary::{self, is_pure};
+use super::{Machine, unmodelled};
+use crate::Language::*;
+use crate::among;
+use crate::syntax::{Node, Op};
+use ierk_family::error::{Error, Span, quoted};
+use ierk_family::expr::Expr;
+
+/// A value, and how it was written.
+pub(super) type Argument<'a> = (&'a Node, Value<'a>);
+
+impl<'a> Machine<'a> {
+    pub(super) fn define(&mut self, function: &'a Node) -> Value<'a> {
+        let is_seen = |&scope: &usize| self.language != Python || self.records[scope].role != Role::Class;
+        let scope = self.scopes().find(is_seen).unwrap_or(0);
+        if self.is_on_path(function) {
+            self.entry = Some((function, self.scope));
+        }
+        let (place, value) =
+            (self.own(self.scope, &function.word, function.span), Value::Function(function, scope));
+        let value = match self.at(place) {
+            old @ (Value::Function(..) | Value::Unknown(_)) if self.language != Python => self.unknown(
+                unmodelled(
+                    function.span,
+                    format!("the choice between the definitions of {}", quoted(&function.word)),
+                ),
+                &[old, value],
+            ),
+            _ => value,
+        };
+        self.set(place, value, function.span);
+        Value::Blank
+    }
+
+    pub(super) fn class(
+        &mut self,
+        name: &str,
+        bases: &'a Node,
+        body: &'a Node,
+        decorators: &'a Node,
+    ) -> Value<'a> {
+        let (outer, span, mut ancestors) = (self.scope, bases.span.to(body.span), Vec::new());
+        for base in self.values(&bases.items) {
+            let Value::Record(id) = base else { continue };
+            let line: Vec<usize> =
+                [id].into_iter().chain(self.records[id].bases.iter().copied()).take(100).collect();
+            ancestors.retain(|known| !line.contains(known));
+            ancestors.extend(line);
+        }
+        let context = bases.items.iter().map(|base| &*base.word).collect::<Vec<_>>().join(" ");
+        let id = self.record(Record {
+            role: Role::Class,
+            outer: Some(outer),
+            label: name.into(),
+            context,
+            ..Record::default()
+        });
+        // The body of a Python class does not see what it inherits.
+        self.records[id].bases = if self.language == C { ancestors.clone() } else { Vec::new() };
+        self.scope = id;
+        self.value(body);
+        (self.scope, self.records[id].bases) = (outer, ancestors);
+        for decorator in decorators.items.iter().rev() {
+            if let Value::Function(function, scope) = self.value(decorator) {
+                self.invoke(function, scope, vec![(bases, Value::Record(id))], span);
+            }
+        }
+        let place = self.own(outer, name, span);
+        self.set(place, Value::Record(id), span);
+        Value::Blank
+    }
+
+    /// Starts on a function of the path. Its arguments are parameters, with their defaults.
+    pub(super) fn enter(&mut self, function: &'a Node, home: usize) {
+        let is_method = self.records[home].role == Role::Class && self.language == Python;
+        self.scope = self.record(Record {
+            outer: if is_method { self.records[home].outer } else { Some(home) },
+            ..Record::default()
+        });
+        (self.jump, self.doubt) = (None, None);
+        self.assumed.clear();
+        let is_void = self.history.is_void || self.survey.is_helper(function);
+        let is_main = self.language == C && &*function.word == "main";
+        self.history = super::export::History::since(if is_main { 0 } else { self.steps }, is_void);
+        for (k, parameter) in function.items[0].items.iter().enumerate() {
+            let default = parameter
+                .items
+                .get(2)
+                .filter(|_| parameter.op == Op::Declare)
+                .map_or(Value::Blank, |default| self.value(default));
+            for name in
+                parameter.walk().filter(|name| name.op == parameter.op || parameter.op == Op::Opaque).take(8)
+            {
+                let place = self.own(self.scope, &name.word, name.span);
+                self.cells[place].value = match &default {
+                    _ if is_method && k == 0 => Value::Record(self.record(Record {
+                        bases: [&[home], &self.records[home].bases[..]].concat(),
+                        ..Record::default()
+                    })),
+                    Value::Number(number) if number.expr.names().is_empty() => {
+                        let symbol = self.fresh(&name.word);
+                        self.symbols.parameters.push((symbol.clone(), Some(number.expr.clone())));
+                        Value::Number(Number {
+                            kind: number.kind,
+                            ..super::arithmetic::real(Expr::name(&symbol, name.span))
+                        })
+                    }
+                    _ => default.clone(),
+                };
+            }
+            if self.language == C && parameter.op == Op::Declare && matches!(default, Value::Blank) {
+                self.declare_c(parameter, Value::Blank, None, false);
+            }
+        }
+        self.value(&function.items[1]);
+    }
+
+    pub(super) fn call(&mut self, node: &'a Node, function: &'a Node, arguments: &'a [Node]) -> Value<'a> {
+        let (span, language) = (node.span, self.language);
+        // A macro of Julia's can make anything of its arguments.
+        if function.word.starts_with('@')
+            && vocabulary::builtin(language, &function.word).is_none()
+            && !is_pure(&function.word, 0)
+        {
+            return self.havoc(node, unmodelled(span, format!("the macro {}", quoted(&function.word))));
+        }
+        let owner = function
+            .items
+            .first()
+            .filter(|_| function.op == Op::Field)
+            .map(|owner| (owner, self.value(owner)));
+        let own = self
+            .lookup(&function.word)
+            .map(|place| self.at(place))
+            .filter(|own| function.op == Op::Name && matches!(own, Value::Function(..)));
+        let callee = match &owner {
+            Some((_, Value::Array(_) | Value::Number(_))) => {
+                Value::Outside(format!(".{}", function.word).into(), span)
+            }
+            Some((_, owner)) => self.attribute(owner.clone(), &function.word, span),
+            None => own.unwrap_or_else(|| self.value(function)),
+        };
+        if matches!(callee, Value::Array(_)) && matches!(language, Matlab | Fortran | C) {
+            return self.index(callee, arguments, node);
+        }
+        // Mathematica's functions may hold their arguments back, and run them any number of times.
+        let mut argument =
+            |node: &'a Node| match language == Mathematica && node.walk().any(|part| part.op == Op::Assign) {
+                true => (node, self.doubting("inside a function", true, |machine| machine.value(node))),
+                false => (node, self.value(node)),
+            };
+        let mut given: Vec<Argument> = arguments.iter().map(&mut argument).collect();
+        let is_object = |value: &Value| matches!(value, Value::Record(id) if !self.records[*id].bases.is_empty() && self.records[*id].role == Role::Plain);
+        given.splice(
+            ..0,
+            owner
+                .filter(|(_, owner)| is_object(owner) || matches!(owner, Value::Array(_) | Value::Number(_))),
+        );
+        let name = if let Value::Outside(path, _) = &callee { path.clone() } else { function.word.clone() };
+        match callee {
+            Value::Function(function, scope) if vocabulary::signature(&name).is_none() => {
+                self.invoke(function, scope, given, span)
+            }
+            Value::Record(class) if self.records[class].role == Role::Class => {
+                self.instance(class, node, given)
+            }
+            Value::Outside(..) if let Some(result) = self.builtin(&name, &given, span) => result
+                .unwrap_or_else(|error| {
+                    let is_harmless = given.iter().all(|(node, _)| &*node.word != "out")
+                        && (is_pure(name.rsplit('.').next().unwrap_or(&name), given.len())
+                            || given.len() < 2
+                            || language != Python
+                            || !matches!(
+                                vocabulary::builtin(language, &name),
+                                Some("sqrt" | "pow" | "product" | "push" | "join")
+                            ));
+                    let values: Vec<Value> = given.iter().map(|(_, value)| value.clone()).collect();
+                    values.iter().filter(|_| !is_harmless).for_each(|value| self.spoil(value, &error, false));
+                    self.unknown(error, &values)
+                }),
+            _ => self.foreign(node, &name, callee, given),
+        }
+    }
+
+    fn instance(&mut self, class: usize, node: &'a Node, mut given: Vec<Argument<'a>>) -> Value<'a> {
+        let bases = [&[class], &self.records[class].bases[..]].concat();
+        let object = Value::Record(self.record(Record { bases, ..Record::default() }));
+        let maker = self.field(class, "__init__").map(|place| self.at(place));
+        // Whether the constructor stores into an argument that it does not replace.
+        let writes = |function: &Node| {
+            let stores = || {
+                function.walk().filter(|part| part.op == Op::Assign).map(|part| (&*part.word, &part.items[0]))
+            };
+            let is_replaced = |name: &str| {
+                stores().any(|(sign, target)| sign == "=" && target.op == Op::Name && *target.word == *name)
+            };
+            let is_argument =
+                |name: &str| function.items[0].items.iter().skip(1).any(|parameter| *parameter.word == *name);
+            stores().any(|(_, target)| is_argument(&target.root().word) && !is_replaced(&target.root().word))
+        };
+        match maker {
+            Some(Value::Function(function, scope)) if !self.is_tableau(&given) || writes(function) => {
+                given.insert(0, (&node.items[0], object.clone()));
+                self.invoke(function, scope, given, node.span);
+                object
+            }
+            _ if given.is_empty() => object,
+            _ => self.foreign(node, &self.records[class].label.clone(), Value::Blank, given),
+        }
+    }
+
+    /// Whether the arguments look like a whole tableau: a matrix with more, or an array that is named or written out.
+    fn is_tableau(&self, given: &[Argument<'a>]) -> bool {
+        let is_array = |value: &Value| matches!(value, Value::Array(_) | Value::Record(_));
+        let is_named = |node: &Node| node.op == Op::Keyword && (self.survey.is_matrix)(&node.word);
+        let is_matrix = |(node, value): &Argument| {
+            is_named(node)
+                || self.holds_matrix(value, 0)
+                || (is_array(value) && (self.survey.is_matrix)(&node.word))
+        };
+        let is_alone = |(node, value): &Argument| {
+            is_named(node)
+                || matches!(value, Value::Record(_))
+                || (is_array(value) && !matches!(node.op, Op::Name | Op::Field | Op::Index))
+        };
+        given.iter().any(is_matrix)
+            && (given.iter().filter(|(_, value)| is_array(value)).count() > 1 || given.iter().any(is_alone))
+    }
+
+    /// A call of a function that is not followed.
+    fn foreign(
+        &mut self,
+        node: &'a Node,
+        path: &str,
+        callee: Value<'a>,
+        given: Vec<Argument<'a>>,
+    ) -> Value<'a> {
+        let (span, language, name) =
+            (node.span, self.language, path.rsplit(['.', '?']).next().unwrap_or(path));
+        let mut values: Vec<Value> =
+            given.iter().map(|(_, value)| value.clone()).chain([callee.clone()]).collect();
+        let is_outside =
+            matches!(callee, Value::Outside(..) | Value::Blank) || vocabulary::signature(name).is_some();
+        let is_library = path.starts_with('.') || vocabulary::is_module(path);
+        let is_kept = !self.statement.is_some_and(|line| std::ptr::eq(line, node)) || name == "__init__";
+        let is_pure = matches!(callee, Value::Outside(..))
+            && (is_library || path == name)
+            && is_pure(name, given.len())
+            && given.iter().all(|(node, _)| &*node.word != "out");
+        let is_class = given.first().is_some_and(
+            |(_, value)| matches!(value, Value::Record(id) if self.records[*id].role == Role::Class),
+        );
+        let takes_tableau = !is_library
+            && !name.ends_with('!')
+            && (is_outside || language == Julia || name == "__init__")
+            && !is_pure
+            && (vocabulary::signature(name).is_some()
+                || self.is_tableau(&given)
+                || (name == "__init__" && given.iter().any(|(_, value)| self.holds_matrix(value, 0))));
+        if among(name, vocabulary::ALMIGHTY) || (self.shared && !is_kept) {
+            self.spoil_all(&Error::at(span, format!("{} may change any variable", quoted(name))));
+        } else if takes_tableau
+            && (vocabulary::signature(name).is_some()
+                || ((is_kept || is_class) && matches!(language, Python | Julia))
+                || language == Matlab)
+        {
+            return self.hand_over(name, &given, span);
+        }
+        let is_safe = match language {
+            Matlab => true,
+            Julia => is_kept && is_outside && !name.ends_with('!'),
+            Mathematica => {
+                is_kept && !["To", "By", "From", "Set", "crement"].iter().any(|end| name.ends_with(end))
+            }
+            _ => false,
+        };
+        // A function that is passed on may be called.
+        values.retain(|value| !(is_pure || is_safe) || matches!(value, Value::Function(..)));
+        let sources: Vec<Value> =
+            given.iter().map(|(_, value)| value.clone()).chain([callee.clone()]).collect();
+        for (written, value) in given.iter().filter(|_| !is_pure && !is_safe) {
+            let written = if written.op == Op::Keyword { &written.items[0] } else { written };
+            let is_fraction = matches!(value, Value::Number(number) if number.kind == super::Type::Real);
+            let root = self
+                .lookup(&written.root().word)
+                .filter(|_| written.root().op == Op::Name && written.op != Op::Unary);
+            values.extend(
+                root.filter(|_| {
+                    matches!(language, Fortran | Mathematica)
+                        || (language == C && is_fraction && written.op == Op::Name)
+                })
+                .map(Value::Pointer),
+            );
+        }
+        let error = Error::at(
+            span,
+            format!(
+                "this call may change {}",
+                given
+                    .iter()
+                    .filter(|(_, value)| matches!(value, Value::Array(_) | Value::Number(_)))
+                    .map(|(node, _)| node.root())
+                    .find(|root| root.op == Op::Name)
+                    .map_or("a variable".into(), |root| quoted(&root.word))
+            ),
+        );
+        values.iter().for_each(|value| self.spoil(value, &error, false));
+        // `Table_Alloc(3)` makes room in C.
+        if language == C && is_outside && name.to_lowercase().ends_with("alloc") {
+            return Value::Record(self.record(Record::default()));
+        }
+        let error = callee.known().err().unwrap_or_else(|| {
+            Error::at(span, format!("the value of {} is not known", quoted(&format!("{name}(…)"))))
+        });
+        self.unknown(error, &sources)
+    }
+
+    /// Follows a call of a function in the file.
+    pub(super) fn invoke(
+        &mut self,
+        function: &'a Node,
+        home: usize,
+        given: Vec<Argument<'a>>,
+        span: Span,
+    ) -> Value<'a> {
+        let parameters = &function.items[0].items;
+        let mut slots: Vec<Option<&Argument>> = vec![None; parameters.len()];
+        let mut fits = parameters.iter().all(|parameter| parameter.op == Op::Declare);
+        for (k, argument) in given.iter().enumerate() {
+            let at = if argument.0.op == Op::Keyword {
+                parameters.iter().position(|known| known.word == argument.0.word)
+            } else {
+                Some(k)
+            };
+            fits &= at.and_then(|at| slots.get_mut(at)).is_some_and(|slot| slot.replace(argument).is_none());
+        }
+        // Python computes a default once, where the function is defined.
+        let is_fixed = |default: &Node| {
+            default.op != Op::Empty
+                && (self.language != Python
+                    || default.walk().all(|part| {
+                        !matches!(part.op, Op::List | Op::Call | Op::Name)
+                            || among(&part.word, "None True False")
+                    }))
+        };
+        fits = fits
+            && parameters
+                .iter()
+                .zip(&slots)
+                .all(|(parameter, slot)| slot.is_some() || is_fixed(&parameter.items[2]));
+        if !fits || self.calls.len() > 8 || self.calls.iter().any(|&active| std::ptr::eq(active, function)) {
+            let error = unmodelled(span, format!("this call of {}", quoted(&function.word)));
+            let values: Vec<Value> =
+                given.into_iter().map(|(_, value)| value).chain([Value::Function(function, home)]).collect();
+            values
+                .iter()
+                .filter(|_| self.language != Matlab)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|value| self.spoil(value, &error, false));
+            return self.unknown(error, &values);
+        }
+        self.survey.called.borrow_mut().extend(self.doubt.is_none().then(|| std::ptr::from_ref(function)));
+        let places: Vec<Option<Place>> =
+            slots.iter().map(|slot| slot.and_then(|(node, _)| self.referred(node))).collect();
+        self.framed(function, home, |machine| {
+            for ((parameter, slot), place) in parameters.iter().zip(&slots).zip(&places) {
+                let value =
+                    slot.map_or_else(|| machine.value(&parameter.items[2]), |(_, value)| value.clone());
+                let own = match (machine.language, place) {
+                    (C, _) => {
+                        machine.declare_c(
+                            parameter,
+                            value,
+                            place.filter(|_| among("&", &parameter.items[0].word)),
+                            false,
+                        );
+                        continue;
+                    }
+                    (Fortran, Some(place)) => *place,
+                    _ => {
+                        let value = if machine.language == Matlab { machine.copied(value, 0) } else { value };
+                        machine.cell(value, None, parameter.span)
+                    }
+                };
+                machine.records[machine.scope].fields.insert(parameter.word.clone(), own);
+            }
+        })
+    }
+
+    /// The cell that Fortran and C++ pass by reference. Where it is part of an array, that array is given up.
+    fn referred(&mut self, node: &'a Node) -> Option<Place> {
+        let node = if node.op == Op::Keyword { &node.items[0] } else { node };
+        let place = self.lookup(&node.root().word).filter(|_| matches!(self.language, Fortran | C))?;
+        if self.language == Fortran
+            && node.op != Op::Name
+            && node.op != Op::Unary
+            && !matches!(self.at(place), Value::Function(..))
+        {
+            self.spoil(&Value::Pointer(place), &unmodelled(node.span, "passing a part of an array"), false);
+        }
+        (node.op == Op::Name).then_some(place)
+    }
+
+    /// What may happen when other code calls a function with arguments that are not known.
+    pub(super) fn call_blindly(&mut self, value: &Value<'a>, error: &Error) -> Value<'a> {
+        let &Value::Function(function, home) = value else { return Value::Blank };
+        if self.calls.iter().any(|&active| std::ptr::eq(active, function)) || self.language == Matlab {
+            return Value::Blank;
+        }
+        self.doubting("in a function whose calls are not known", false, |machine| {
+            machine.framed(function, home, |machine| {
+                for name in function.items[0].walk().filter(|name| matches!(name.op, Op::Declare | Op::Name))
+                {
+                    let place = machine.own(machine.scope, &name.word, name.span);
+                    machine.cells[place].value = machine.unknown(error.clone(), &[]);
+                }
+            })
+        })
+    }
+
+    fn framed(&mut self, function: &'a Node, home: usize, bind: impl Fn(&mut Self)) -> Value<'a> {
+        let [_, body, results, _] = &function.items[..] else { return Value::Blank };
+        let outer = (
+            self.scope,
+            self.jump.take(),
+            std::mem::take(&mut self.wavered),
+            std::mem::take(&mut self.ends),
+            std::mem::take(&mut self.results),
+        );
+        self.scope = self.record(Record { outer: Some(home), ..Record::default() });
+        self.calls.push(function);
+        bind(self);
+        self.value(body);
+        let mut result = self.jump.take().map_or(Value::Blank, |(_, value)| value);
+        if self.wavered.0 {
+            // The rest of the function may not have run.
+            if self.doubt.is_none() {
+                self.doubting("after a `return` that may be taken", false, |machine| machine.value(body));
+            }
+            let all: Vec<Value> = self.results.drain(..).chain([result]).collect();
+            result = self.unknown(
+                Error::at(function.span, format!("{} returns under a condition", quoted(&function.word))),
+                &all,
+            );
+        }
+        result = match (self.language, results.parts()) {
+            (C, (_, _, [kind, ..])) => self.cast(&kind.word, result, function.span),
+            (Matlab, (Op::Matrix, _, [row])) => {
+                let values = self.values(&row.items);
+                if values.is_empty() {
+                    Value::Blank
+                } else {
+                    self.list(values, Flavour::Tuple, function.span)
+                }
+            }
+            (Matlab | Fortran, (Op::Name, name, _)) => {
+                self.records[self.scope].fields.get(name).map_or(Value::Blank, |&place| self.at(place))
+            }
+            _ => result,
+        };
+        self.calls.pop();
+        (self.scope, self.jump, self.wavered, self.ends, self.results) = outer;
+        match result {
+            Value::Blank => self.unknown(
+                Error::at(function.span, format!("{} gives no known value", quoted(&function.word))),
+                &[],
+            ),
+            _ => result,
+        }
+    }
+}
