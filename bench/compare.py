@@ -2,12 +2,14 @@
 
 import sys
 from collections.abc import Callable
+from functools import partial
+from importlib.metadata import version
 from math import isclose
 from statistics import median
 from typing import NamedTuple
 
-from harness import Ierk, arguments, duration, header, row, timed
-from peers import coarsening, design, order, ranges, residuals
+from harness import Ierk, Table, duration, timed
+from peers import certify, coarsening, design, order, ranges, residuals, scan, trees
 
 PEER_BUDGET = 3.0
 STARTS = 16
@@ -22,7 +24,8 @@ class Result(NamedTuple):
 
 def compare_residuals(ierk: Ierk) -> Result:
     line, tableau = "check ark548l2sa --max-order 8", ierk.tableau("ark548l2sa")
-    seconds, expected = timed(lambda: residuals.largest_residuals(tableau, 8), PEER_BUDGET)
+    forest = trees.trees(8)
+    seconds, expected = timed(lambda: residuals.largest_residuals(tableau, forest), PEER_BUDGET)
     found = ierk.json(line)["order"]["max_residual"]
     agree = all(isclose(a, b, rel_tol=1e-6) for a, b in zip(found, expected, strict=True))
     return Result(ierk.time(line), seconds, agree, f"8 residuals, the last {found[-1]:.4g}")
@@ -45,17 +48,26 @@ def compare_range(ierk: Ierk) -> Result:
     return Result(ierk.time(line), seconds, agree, " to ".join(f"{end:.6f}" for end in found))
 
 
-def compare_scan(ierk: Ierk) -> Result:
-    line, parts = "scan ierk3-1 --grid a55=0:2:1000000", ranges.affine_parts(ierk.tableau("ierk3-1"), "a55")
-    seconds, expected = timed(lambda: ranges.count_stable(parts, 0, 2, 10**6), PEER_BUDGET)
+def compare_scan(method: str, grids: dict[str, tuple[float, float, int]], ierk: Ierk) -> Result:
+    line = f"scan {method}" + "".join(f" --grid {name}={a}:{b}:{count}" for name, (a, b, count) in grids.items())
+    triangles = scan.compiled(ierk.tableau(method), list(grids))
+    seconds, expected = timed(lambda: scan.count_stable(triangles, list(grids.values())), PEER_BUDGET)
     found = ierk.json(line)["admissible"]
     return Result(ierk.time(line), seconds, found == expected, f"{found} stable")
 
 
+def compare_certify(ierk: Ierk) -> Result:
+    line, tableau = "certify ierk4-a2", ierk.tableau("ierk4-a2")
+    seconds, expected = timed(lambda: certify.least_kappa(tableau), 3 * PEER_BUDGET)
+    proofs = ierk.json(line)
+    found, refuted = (proofs[proof]["kappa"]["value"] for proof in ("certificate", "counterexample"))
+    agree = expected is not None and isclose(found, expected, rel_tol=0.002) and refuted >= 0.99 * found
+    return Result(ierk.time(line), seconds, agree, f"κ/ℓ = {found} against {expected}")
+
+
 def compare_simulate(ierk: Ierk) -> Result:
     line = "simulate ierk3-2 --problem coarsening --tau 0.01"
-    matrices = coarsening.float_matrices(ierk.tableau("ierk3-2"))
-    seconds, expected = timed(lambda: coarsening.energies(matrices, 0.01, 2, 15000), PEER_BUDGET)
+    seconds, expected = timed(coarsening.compiled(ierk.tableau("ierk3-2"), 0.01, 2, 15000), PEER_BUDGET)
     found = ierk.json(line)["runs"][0]["energy"]
     gap = max(abs(a - b) for a, b in zip(found, expected, strict=True))
     return Result(ierk.time(line), seconds, gap < 1e-6, f"energies within {gap:.0e}")
@@ -74,30 +86,38 @@ def compare_design(ierk: Ierk) -> Result:
     return Result(ierk.time(line) / found["converged"], seconds / len(values), best <= min(values), answer)
 
 
-ROWS: dict[str, tuple[str, str, int, Callable[[Ierk], Result]]] = {
-    "residuals": ("residuals up to order 8, ARK5(4)8L[2]SA", "python-flint", 10, compare_residuals),
-    "order": ("order of Prince-Dormand 8(7)", "NodePy", 100, compare_order),
-    "range": ("range of IERK3-1", "SymPy", 20, compare_range),
-    "scan": ("scan of IERK3-1, 10⁶ points", "NumPy", 10, compare_scan),
-    "simulate": ("coarsening, IERK3-2, τ = 0.01", "NumPy", 15, compare_simulate),
-    "design": ("one optimised start, order 4, 7 stages", "SciPy", 30, compare_design),
+scan_line = partial(compare_scan, "ierk3-1", {"a55": (0, 2, 10**6)})
+scan_plane = partial(compare_scan, "ierk2-1", {"c2": (0, 2, 1000), "a33": (0, 2, 1000)})
+
+# The work, the peer's packages, and the comparison.
+ROWS: dict[str, tuple[str, str, Callable[[Ierk], Result]]] = {
+    "certify": ("least κ of IERK4-A2, with both proofs", "cvxpy Clarabel", compare_certify),
+    "residuals": ("residuals up to order 8, ARK5(4)8L[2]SA", "python-flint", compare_residuals),
+    "order": ("order of Prince-Dormand 8(7)", "NodePy", compare_order),
+    "range": ("range of IERK3-1", "SymPy", compare_range),
+    "scan": ("scan of IERK3-1, 10⁶ points", "NumPy", scan_line),
+    "plane": ("scan of IERK2-1, 10³ × 10³ points", "NumPy", scan_plane),
+    "simulate": ("coarsening, IERK3-2, τ = 0.01", "JAX", compare_simulate),
+    "design": ("one optimised start, order 4, 7 stages", "SciPy", compare_design),
 }
 
 
 def main() -> int:
-    """Fails when an answer differs. A missed target only shows in the table."""
-    ierk, names = arguments(__doc__, ROWS)
-    header("Work", "ierk", "Peer", "Ratio", "Target", "Answer")
+    """Fails when an answer differs, and then leaves the manual alone."""
+    table = Table(__doc__, ROWS, "Work", "ierk", "Peer", "Peer's time", "Ratio", "Answer")
     all_agree = True
-    for name in names:
-        work, peer, target, compare = ROWS[name]
-        ours, theirs, agree, answer = compare(ierk)
-        goal = f"{target}×" + ("" if theirs / ours >= target else ", missed")
+    for name in table.names:
+        work, packages, compare = ROWS[name]
+        ours, theirs, agree, answer = compare(table.ierk)
+        peer = ", ".join(f"{package} {version(package)}" for package in packages.split())
         verdict = answer if agree else f"DIFFERS: {answer}"
-        row(work, duration(ours), f"{peer}, {duration(theirs)}", f"{theirs / ours:.1f}×", goal, verdict)
+        table.row(work, duration(ours), peer, duration(theirs), f"{theirs / ours:.1f}×", verdict)
         all_agree &= agree
-    print(f"\n`ierk --version` alone takes {duration(ierk.time('--version'))}.")
-    return 0 if all_agree else 1
+    table.note(f"`ierk --version` alone takes {duration(table.ierk.time('--version'))}.")
+    if not all_agree:
+        return 1
+    table.save("compare")
+    return 0
 
 
 if __name__ == "__main__":

@@ -5,12 +5,13 @@ import random
 import re
 import shutil
 import subprocess
+import sys
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from harness import Ierk, arguments, duration, header, row
+from harness import Ierk, Table, duration
 
 Cases = Iterator[tuple[str, str]]
 
@@ -67,18 +68,24 @@ def check_digits(ierk: Ierk) -> Cases:
         yield f"7 stages, {digits} digits", f"check {ierk.write('method.json', dense_method(7, digits))}"
 
 
+def certify_stages(ierk: Ierk) -> Cases:
+    for size, method in (("5", "ars443"), ("8", "es4-8"), ("12", "es5")):
+        yield f"{size} stages, `{method}`", f"certify {method}"
+    yield "17 stages, 10 digits", f"certify {ierk.write('method.json', dense_method(17, 10))}"
+
+
 def range_stages(ierk: Ierk) -> Cases:
     for stages in (5, 10, 15, 20):
         yield f"{stages} stages, dense", f"range {ierk.write('family.json', dense_family(stages))}"
 
 
 def scan_points(_: Ierk) -> Cases:
-    for points in (10**6, 10**7):
+    for points in (10**6, 10**9):
         yield f"{points:,} points", f"scan ierk3-1 --grid a55=0:2:{points}"
 
 
 def scan_rows(_: Ierk) -> Cases:
-    for points in (10**4, 10**6, 10**7):
+    for points in (10**4, 10**5, 10**6):
         line = f"scan ierk3-1 --grid a55=0:2:{points} --format csv -o {os.devnull}"
         yield f"{points:,} points, as CSV", line
 
@@ -103,6 +110,7 @@ SERIES: dict[str, Callable[[Ierk], Cases]] = {
     "design": default_design,
     "stages": check_stages,
     "digits": check_digits,
+    "certify": certify_stages,
     "range": range_stages,
     "scan": scan_points,
     "csv": scan_rows,
@@ -117,8 +125,6 @@ def peak_megabytes(ierk: Ierk, line: str) -> float:
 
 
 def fft_share(ierk: Ierk) -> str:
-    if not shutil.which("perf"):
-        return "not measured: it takes perf"
     ierk.run("simulate ierk3-2 --tau 0.001", wrapper=["perf", "record", "--quiet", "--output=profile"])
     command = ["perf", "report", "--stdio", "--input=profile"]
     profile = subprocess.run(command, cwd=ierk.folder, capture_output=True, encoding="utf-8").stdout
@@ -127,14 +133,16 @@ def fft_share(ierk: Ierk) -> str:
 
 
 def main() -> None:
-    ierk, names = arguments(__doc__, SERIES)
-    header("Command", "Input", "Time", "Peak memory")
-    for name in names:
-        for size, line in SERIES[name](ierk):
-            seconds, memory = ierk.time(line), peak_megabytes(ierk, line)
-            row(f"`{line.split()[0]}`", size, duration(seconds), f"{memory:.0f} MB")
-    if "simulate" in names:
-        print(f"\nThe FFT's share of `simulate` on 256 points: {fft_share(ierk)}.")
+    table = Table(__doc__, SERIES, "Command", "Input", "Time", "Peak memory")
+    if not shutil.which("time"):
+        sys.exit("the peak memory needs GNU time")
+    for name in table.names:
+        for size, line in SERIES[name](table.ierk):
+            seconds, memory = table.ierk.time(line), peak_megabytes(table.ierk, line)
+            table.row(f"`{line.split()[0]}`", size, duration(seconds), f"{memory:.0f} MB")
+    if "simulate" in table.names and shutil.which("perf"):
+        table.note(f"The FFT's share of `simulate` on 256 points: {fft_share(table.ierk)}.")
+    table.save("growth")
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
-"""Runs and times the binary, and prints Markdown tables."""
+"""Runs and times the binary, and writes the tables of the manual."""
 
 import argparse
 import json
 import os
+import platform
+import re
 import statistics
 import subprocess
 import tempfile
@@ -14,6 +16,7 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 ROOT = Path(__file__).resolve().parents[1]
+MANUAL = ROOT / "docs/performance.md"
 
 
 def timed(work: Callable[[], T], budget: float) -> tuple[float, T]:
@@ -65,27 +68,46 @@ class Ierk:
         return str(self.folder / name)
 
 
-def arguments(description: str | None, names: Iterable[str]) -> tuple[Ierk, list[str]]:
-    """The binary and the measurements that the command line picks."""
-    known = list(names)
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("names", nargs="*", help=f"any of {', '.join(known)} (default: all)")
-    parser.add_argument("--ierk", type=Path, default=ROOT / "target/release/ierk", help="the binary")
-    options = parser.parse_args()
-    if unknown := set(options.names) - set(known):
-        parser.error(f"unknown measurement {', '.join(sorted(unknown))}")
-    print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f} at the start; median wall times.\n")
-    return Ierk(options.ierk), options.names or known
+class Table:
+    """The measurements that the command line picks, printed row by row. All of them replace the manual's table."""
+
+    def __init__(self, description: str | None, names: Iterable[str], *columns: str) -> None:
+        known = list(names)
+        parser = argparse.ArgumentParser(description=description)
+        parser.add_argument("names", nargs="*", help=f"any of {', '.join(known)} (default: all)")
+        parser.add_argument("--ierk", type=Path, default=ROOT / "target/release/ierk", help="the binary")
+        options = parser.parse_args()
+        if unknown := set(options.names) - set(known):
+            parser.error(f"unknown measurement {', '.join(sorted(unknown))}")
+        self.ierk, self.names, self._is_whole = Ierk(options.ierk), options.names or known, not options.names
+        self._lines: list[str] = []
+        self.row(*columns)
+        self.row(*["---"] * len(columns))
+
+    def row(self, *cells: str) -> None:
+        self._add(f"| {' | '.join(cells)} |")
+
+    def note(self, sentence: str) -> None:
+        self._add(f"\n{sentence}")
+
+    def _add(self, line: str) -> None:
+        self._lines.append(line)
+        print(line, flush=True)
+
+    def save(self, marker: str) -> None:
+        """Writes between the comments `marker` and `end` of the manual."""
+        self.note(f"Measured on {os.cpu_count()} cores of {processor()}.")
+        if self._is_whole:
+            before, start, rest = MANUAL.read_text(encoding="utf-8").partition(f"<!-- {marker} -->\n")
+            after = rest[rest.index("<!-- end -->") :]
+            MANUAL.write_text("\n".join([before + start, *self._lines, "", after]), encoding="utf-8")
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return named[1] if named else platform.machine()
 
 
 def duration(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(*cells: str) -> None:
-    row(*cells)
-    row(*["---"] * len(cells))

@@ -1,9 +1,8 @@
-"""The stable range of a family with SymPy, and a scan of it with NumPy."""
+"""The stable range of a family with SymPy."""
 
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
 import sympy
 from sympy.core.cache import clear_cache
 
@@ -33,18 +32,3 @@ def stable_intervals(tableau: dict[str, Any], name: str) -> list[tuple[float, fl
     roots = [(low + high) / 2 for (low, high), _ in isolated]
     gaps = [(a, b) for a, b in pairwise(roots) if all(p.eval((a + b) / 2) > 0 for p in minors)]
     return [(float(a), float(b)) for a, b in gaps]
-
-
-def affine_parts(tableau: dict[str, Any], name: str) -> list[tuple[Any, Any]]:
-    """Each symmetric part as constant + parameter × slope, in floats."""
-    t = sympy.Symbol(name)
-    return [(np.array(s.subs(t, 0), float), np.array(s.diff(t), float)) for s in symmetric_parts(tableau)]
-
-
-def count_stable(parts: list[tuple[Any, Any]], low: float, high: float, count: int) -> int:
-    """A matrix that does not depend on the parameter is examined once."""
-    values = np.linspace(low, high, count)[:, None, None]
-    stable = np.ones(count, bool)
-    for constant, slope in parts:
-        stable &= np.linalg.eigvalsh(constant + values * slope if slope.any() else constant)[..., 0] >= 0
-    return int(stable.sum())

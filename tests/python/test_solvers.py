@@ -4,12 +4,13 @@ The problem is y' = (-2y + 2 cos t) + (y² - cos² t - sin t) with y(0) = 1, who
 implicit. Both depend on t, so that each part's abscissae matter.
 """
 
-import os
 import runpy
+import shutil
 import subprocess
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import cache
 from math import cos, log2, sin
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,7 +21,6 @@ import pytest
 import ierk
 
 DRIVERS = Path(__file__).with_name("drivers")
-STEPS = (16, 32)
 TOLERANCES = (1e-5, 1e-8)
 
 
@@ -28,6 +28,13 @@ class Run(NamedTuple):
     end: float
     steps: float
     order: float = 0
+
+
+@cache
+def step_counts(name: str) -> tuple[int, int]:
+    """Enough for the order to show, and few enough for the error to stay above rounding."""
+    coarse = {4: 32, 5: 8}.get(ierk.check(name).order.attained, 128)
+    return coarse, 2 * coarse
 
 
 def own_arithmetic(method: ierk.Method, steps: int, source: float) -> float:
@@ -45,7 +52,7 @@ def own_arithmetic(method: ierk.Method, steps: int, source: float) -> float:
 
 def assert_fixed_steps(name: str, ends: Sequence[float], source: float = 2) -> None:
     method = ierk.load(name)
-    assert ends == pytest.approx([own_arithmetic(method, steps, source) for steps in STEPS], abs=1e-11, rel=0), name
+    assert ends == pytest.approx([own_arithmetic(method, steps, source) for steps in step_counts(name)], abs=1e-11, rel=0), name
     coarse, fine = (abs(end - cos(1)) for end in ends)
     assert log2(coarse / fine) > ierk.check(method).order.attained - 0.4, name
 
@@ -71,7 +78,7 @@ def run_catalogue(solver: str, names: list[str], listing: str, flags: list[str],
     build = ["-Wall", "-Werror", f"-I{folder}", str(DRIVERS / f"{solver}.c"), "-o", str(folder / solver), "-lm"]
     subprocess.run([flags[0], *build, *flags[1:]], check=True)
 
-    requests = [(k, steps, 1e-13) for k in range(len(names)) for steps in STEPS]
+    requests = [(k, steps, 1e-13) for k, name in enumerate(names) for steps in step_counts(name)]
     requests += [(k, 0, tolerance) for k, file in enumerate(files) for tolerance in TOLERANCES if "b_embedded" in file]
     lines = "".join(f"{k} {steps} {tolerance}\n" for k, steps, tolerance in requests)
     done = subprocess.run([folder / solver], input=lines, stdout=subprocess.PIPE, text=True, check=True, timeout=120)
@@ -82,7 +89,7 @@ def run_catalogue(solver: str, names: list[str], listing: str, flags: list[str],
         assert_fixed_steps(name, [coarse.end, fine.end])
         if adaptive:
             assert_adaptive(name, *adaptive)
-    assert sum(len(own) > len(STEPS) for own in runs.values()) >= 3
+    assert sum(len(own) > 2 for own in runs.values()) >= 3
     return runs
 
 
@@ -124,7 +131,7 @@ def test_fixed_steps_run_in_diffrax(name: str, tmp_path: Path) -> None:
 
     solver = defined_class(name, "diffrax", tmp_path)()
     solve = jax.jit(lambda step: solve_in_diffrax(solver, step).ys)
-    values = [np.asarray(solve(1 / steps)) for steps in STEPS]
+    values = [np.asarray(solve(1 / steps)) for steps in step_counts(name)]
     assert_fixed_steps(name, [end for _, end in values])
     assert abs(values[1][0] - cos(0.37)) < 10 * abs(values[1][1] - cos(1)) + 1e-8
     with pytest.raises(RuntimeError, match="does not provide error estimates"):
@@ -166,22 +173,17 @@ def test_fixed_steps_run_in_dedalus(name: str, tmp_path: Path) -> None:
             solver.step(1 / steps)
         return float(y["g"].item())
 
-    assert_fixed_steps(name, [end(steps) for steps in STEPS], source=0)
+    assert_fixed_steps(name, [end(steps) for steps in step_counts(name)], source=0)
 
 
 @pytest.mark.dedalus
 def test_pfhub_1a_matches_the_reference_on_one_process_and_on_two(tmp_path: Path) -> None:
     """The reference is ETDRK4 on 400 × 400 cell centres with step 0.1."""
-    example = Path(__file__).parents[2] / "examples/pfhub_1a.py"
+    example = shutil.copy(Path(__file__).parents[2] / "examples/pfhub_1a.py", tmp_path)
     (tmp_path / "timestepper.py").write_text(exported("es4-7", "dedalus", "Timestepper"), encoding="utf-8")
-    # Two processes share memory, and their launcher listens on the loopback interface alone.
-    local = {key: value for key, value in os.environ.items() if not key.startswith(("OMPI_", "PMIX_", "ORTE_"))}
-    local |= {"OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1", "OMPI_MCA_oob_tcp_if_include": "lo"}
-    launcher = ["mpiexec", "-n", "2", "--oversubscribe", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
     curves = []
-    for prefix, environment in (([], dict(os.environ)), (launcher, local)):
-        command = [*prefix, sys.executable, str(example)]
-        subprocess.run(command, cwd=tmp_path, env=environment, check=True, timeout=1800)
+    for launcher in ([], [Path(sys.executable).with_name("mpiexec"), "-n", "2"]):
+        subprocess.run([*launcher, sys.executable, example], cwd=tmp_path, check=True, timeout=1800)
         curves.append(np.loadtxt(tmp_path / "pfhub-1a.csv", delimiter=",", skiprows=1).T)
         (tmp_path / "pfhub-1a.csv").unlink()
     times, energies = curves[0]

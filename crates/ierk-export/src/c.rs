@@ -23,6 +23,11 @@ fn embedded(method: &Method, role: Role) -> String {
     method.embedded_order.map_or("NULL".to_owned(), |_| format!("b_embedded_{}", role.name()))
 }
 
+fn declared_order(order: usize) -> String {
+    let reason = "// Told order 1, ARKODE 6.4 would return the mean of a step's two ends in place of its result.\n    ";
+    format!("{}const int order = {}", if order == 1 { reason } else { "" }, order.max(2))
+}
+
 pub(crate) fn arkode(method: &Method) -> File {
     let table = |role: Role| {
         let (stages, part, embedded) = (method.tableau.stages(), role.name(), embedded(method, role));
@@ -42,6 +47,7 @@ pub(crate) fn arkode(method: &Method) -> File {
             }
         },
         fields: vec![
+            ("declared_order", declared_order(method.order)),
             ("embedded_order", method.embedded_order.unwrap_or(0).to_string()),
             ("arrays", arrays(method, "sunrealtype")),
             ("implicit_table", table(Role::Implicit)),

@@ -13,7 +13,7 @@ int @name@_set_tables(void *arkode_memory);
 // Returns 0 on success.
 int @name@_set_tables(void *arkode_memory)
 {
-    const int order = @order@, embedded_order = @embedded_order@;
+    @declared_order@, embedded_order = @embedded_order@;
 @arrays@
     ARKodeButcherTable implicit_table = @implicit_table@;
     ARKodeButcherTable explicit_table = @explicit_table@;

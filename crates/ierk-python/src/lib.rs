@@ -1,6 +1,9 @@
 //! `ierk._core`: runs the commands of `ierk` for Python, on methods in memory. `python/ierk/` is the package.
 #![cfg(feature = "python")]
 
+#[cfg(panic = "abort")]
+compile_error!("Ctrl-C stops a command by unwinding it");
+
 mod method;
 mod run;
 

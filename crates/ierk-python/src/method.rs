@@ -13,10 +13,13 @@ type Coefficients = (Vec<Row>, Row, Option<Row>, Row);
 #[pyclass(frozen, module = "ierk._core")]
 pub(crate) struct Family(pub(crate) ierk::Family);
 
-/// Without the place in a text, which the caller never saw.
+/// The caller never saw the text, which has an entry on each line, so the entry stands in for its place.
 fn value_error(error: Error) -> PyErr {
+    let line = error.position().and_then(|(line, _)| error.text().lines().nth(line - 1));
+    let entry = line.filter(|line| line.len() < 200 && !line.ends_with(['[', '{']));
+    let place = entry.map(|entry| format!(", in {}", entry.trim().trim_end_matches(',')));
     let hint = error.hint().map(|hint| format!("\nhint: {hint}"));
-    PyValueError::new_err(error.message().to_owned() + &hint.unwrap_or_default())
+    PyValueError::new_err(error.message().to_owned() + &place.unwrap_or_default() + &hint.unwrap_or_default())
 }
 
 #[pymethods]

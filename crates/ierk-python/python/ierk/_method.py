@@ -116,7 +116,7 @@ class Method:
         if parameters:
             file["parameters"] = {str(key): entry(value, str(key)) for key, value in parameters.items()}
         file |= {role: _spelled(role, part, weights) for role, part in parts.items()}
-        self._family = _core.Family(file["name"], json.dumps(file))
+        self._family = _core.Family(file["name"], json.dumps(file, indent=0))
 
     @classmethod
     def _of(cls, family: _core.Family | None, report: Report | None = None) -> "Method":

@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# Installs the Python tools into .venv, and the package itself, unoptimised and editable.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+[ -d .venv ] || python3 -m venv .venv
+.venv/bin/pip install --quiet --disable-pip-version-check -r tests/python/requirements.txt
+VIRTUAL_ENV="$PWD/.venv" .venv/bin/maturin develop
