@@ -44,7 +44,7 @@ growth *series:
 kernels *filter:
     cargo bench -p ierk --bench kernels -- {{ filter }}
 
-# Install from this repository and from the packaged crates, and run each binary in an empty folder.
+# Install from this repository, the packaged crates and the wheel, and run each in an empty folder.
 install-test:
     tests/install.sh
 

@@ -57,7 +57,7 @@ def compare_scan(method: str, grids: dict[str, tuple[float, float, int]], ierk: 
 
 
 def compare_certify(ierk: Ierk) -> Result:
-    line, tableau = "certify ierk4-a2", ierk.tableau("ierk4-a2")
+    line, tableau = "certify ierk4-a2", ierk.tableau("ierk4-a2 --digits 30")
     seconds, expected = timed(lambda: certify.least_kappa(tableau), 3 * PEER_BUDGET)
     proofs = ierk.json(line)
     found, refuted = (proofs[proof]["kappa"]["value"] for proof in ("certificate", "counterexample"))
@@ -80,9 +80,7 @@ def compare_design(ierk: Ierk) -> Result:
     values = [value for value in outcomes if value is not None]
     found = ierk.json(line)
     best = found["best"]["objective"]
-    answer = (
-        f"best of {STARTS}: {best:.3f} against {min(values):.3f} (the peer's median {median(values):.3f})"
-    )
+    answer = f"best of {STARTS}: {best:.3f} against {min(values):.3f} (the peer's median {median(values):.3f})"
     return Result(ierk.time(line) / found["converged"], seconds / len(values), best <= min(values), answer)
 
 

@@ -4,7 +4,7 @@
 
 on a periodic square of side 200. In the folder of this file, run
 
-    ierk convert ec4-7 --to dedalus --name Timestepper -o timestepper.py
+    ierk convert es4-7 --to dedalus --name Timestepper -o timestepper.py
     mpiexec -n 2 python pfhub_1a.py
 
 It writes the energy after each step to pfhub-1a.csv, and draws pfhub-1a.png.
@@ -60,7 +60,7 @@ for time in times[1:]:
 
 if distributor.comm.rank == 0:
     print(f"F = {energies[-1]:.2f} at t = {END}; |c − 0.5| reached {excursion:.3f}, and κ covers {BOUND}")
-    np.savetxt("pfhub-1a.csv", np.c_[times, energies], delimiter=",", header="time,energy", comments="")
+    np.savetxt("pfhub-1a.csv", np.c_[times, energies], delimiter=",", fmt="%.12g", header="time,energy", comments="")
     figure = Figure(figsize=(10.5, 3.2), layout="constrained")
     curve, *panels = figure.subplots(1, 1 + len(fields))
     curve.plot(times, energies)

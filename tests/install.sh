@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Installs the committed code in the two ways that users will, and runs each binary in an empty folder.
+# Installs the committed code in each way that users will, and runs the result in an empty folder.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-# One build folder for both, so that the dependencies are compiled once.
+# One build folder for all, so that the dependencies are compiled once.
 export CARGO_TARGET_DIR="$repository/target/install"
 
 try() {
@@ -16,7 +16,7 @@ cargo install --locked --git "file://$repository" --root "$scratch/git" ierk
 try git
 
 git clone --quiet "$repository" "$scratch/clone"
-(cd "$scratch/clone" && cargo package --workspace --locked --no-verify)
+(cd "$scratch/clone" && cargo package --workspace --exclude ierk-python --locked --no-verify)
 mkdir "$scratch/crates"
 patches=()
 for package in "$CARGO_TARGET_DIR"/package/*.crate; do
@@ -27,3 +27,5 @@ for package in "$CARGO_TARGET_DIR"/package/*.crate; do
 done
 cargo install --path "$scratch"/crates/ierk-[0-9]* --root "$scratch/package" "${patches[@]}"
 try package
+
+"$repository/tests/python/install.sh"

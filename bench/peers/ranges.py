@@ -24,9 +24,7 @@ def stable_intervals(tableau: dict[str, Any], name: str) -> list[tuple[float, fl
     clear_cache()  # Otherwise a repeated run looks up its answers.
     t = sympy.Symbol(name)
     minors = [
-        sympy.Poly(s[:k, :k].det(method="domain-ge"), t)
-        for s in symmetric_parts(tableau)
-        for k in range(1, s.rows + 1)
+        sympy.Poly(s[:k, :k].det(method="domain-ge"), t) for s in symmetric_parts(tableau) for k in range(1, s.rows + 1)
     ]
     isolated = sympy.intervals([p for p in minors if p.degree() > 0], eps=sympy.Rational(1, 10**15))
     roots = [(low + high) / 2 for (low, high), _ in isolated]

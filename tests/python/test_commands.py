@@ -41,6 +41,7 @@ CALLS = {
     "simulate es4-7 ars222 --tau 0.5 --final-time 2 --reference ierk3-2": lambda: ierk.simulate(
         "es4-7", "ars222", tau=0.5, final_time=2, reference="ierk3-2"
     ),
+    "embed ars443": lambda: ierk.embed("ars443").report,
     "design --order 2 --stages 3 --seed 1": lambda: ierk.design(order=2, stages=3, seed=1).report,
 }
 
@@ -104,6 +105,15 @@ def test_design_and_fit_give_methods():
     with pytest.raises(ierk.NotFound) as missed:
         ierk.design(order=3, stages=4, starts=2)
     assert not missed.value.report.holds
+
+
+def test_design_takes_a_kappa_and_embed_adds_weights():
+    found = ierk.embed(ierk.design(order=2, stages=3, kappa=0.75, starts=4))
+    assert ierk.certify(found, kappa=0.75).verdict == "stable"
+    for part in (found.implicit.exact, found.explicit.exact):
+        assert sum(part.b_embedded) == 1 and found.embedded_order == 1
+    with pytest.raises(ierk.NotFound):
+        ierk.embed("ars111")
 
 
 def test_methods_of_one_name_stay_apart_in_a_simulation():

@@ -30,7 +30,7 @@ EULER = [[0, 0], [1, 0]]
 )
 def test_any_spelling_gives_the_same_method(implicit):
     method = ierk.Method(implicit, EULER)
-    assert method.implicit.exact.A == [[0, 0], [Fraction(1, 4), Fraction(3, 4)]]
+    assert [[0, 0], [Fraction(1, 4), Fraction(3, 4)]] == method.implicit.exact.A
     assert method.implicit.A.tolist() == [[0, 0], [0.25, 0.75]]
     assert method.implicit.c.tolist() == [0, 1] and method.explicit.b.tolist() == [1, 0]
     assert ierk.check(method).energy.rate.slope.fraction() == Fraction(1, 4)  # θ − 1/2

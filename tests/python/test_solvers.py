@@ -33,7 +33,7 @@ class Run(NamedTuple):
 @cache
 def step_counts(name: str) -> tuple[int, int]:
     """Enough for the order to show, and few enough for the error to stay above rounding."""
-    coarse = {4: 32, 5: 8}.get(ierk.check(name).order.attained, 128)
+    coarse = {4: 32, 5: 16}.get(ierk.check(name).order.attained, 128)
     return coarse, 2 * coarse
 
 
@@ -52,7 +52,9 @@ def own_arithmetic(method: ierk.Method, steps: int, source: float) -> float:
 
 def assert_fixed_steps(name: str, ends: Sequence[float], source: float = 2) -> None:
     method = ierk.load(name)
-    assert ends == pytest.approx([own_arithmetic(method, steps, source) for steps in step_counts(name)], abs=1e-11, rel=0), name
+    assert ends == pytest.approx(
+        [own_arithmetic(method, steps, source) for steps in step_counts(name)], abs=1e-11, rel=0
+    ), name
     coarse, fine = (abs(end - cos(1)) for end in ends)
     assert log2(coarse / fine) > ierk.check(method).order.attained - 0.4, name
 

@@ -108,8 +108,9 @@ class Method:
         for key, values in weights.items():
             if isinstance(values, Mapping) and not values.keys() <= parts.keys():
                 raise ValueError(f"{key}: its keys can be {' and '.join(parts)}")
-        if name is None and len(parts) == 1 and is_tableau(*parts.values()):
-            name = getattr(*parts.values(), "name", None)
+        first, *others = parts.values()
+        if name is None and not others and is_tableau(first):
+            name = getattr(first, "name", None)
         file: dict[str, Any] = {"schema": 1, "name": "method" if name is None else str(name)}
         claims = {"order": order, "embedded_order": embedded_order}
         file |= {key: json.loads(entry(claim, key)) for key, claim in claims.items() if claim is not None}
@@ -141,7 +142,7 @@ class Method:
 
     @property
     def stages(self) -> int:
-        return len(self._file.get("implicit", self._file.get("explicit"))["A"])
+        return len((self._file.get("implicit") or self._file["explicit"])["A"])
 
     @property
     def order(self) -> int | None:

@@ -110,6 +110,13 @@ class PartProperties(Record):
     ssp_coefficient_within_tolerance: float | None
 
 
+class Answer(Record):
+    verdict: Stability
+    kappa: Number | None
+    unstable_at: Number | None
+    for_every_kappa: bool
+
+
 class Check(PlottedResult):
     """Its plot shows the stability regions."""
 
@@ -124,6 +131,7 @@ class Check(PlottedResult):
     suspects: list[Any]
     diagnosis: list[Any]
     energy: Energy
+    complete: Answer | None
     parts: list[PartProperties]
     family: Any
 
@@ -162,6 +170,7 @@ class Certification(Result):
     holds_for_larger_kappa: bool
     counterexample: Counterexample | None
     equation: Any
+    reach: float | None
 
 
 class Grid(Record):
