@@ -73,8 +73,7 @@ pub fn sweep(
     let done = AtomicU64::new(0);
     let examine = |index: u64| {
         let (value, mut member) = (grid.at(index), family.clone());
-        member.set_value(grid.name(), value.clone())?;
-        let undefined = member.tableau().err();
+        let undefined = member.set_value(grid.name(), value.clone()).and_then(|()| member.tableau()).err();
         let certification = undefined.is_none().then(|| certify(&member, options)).transpose()?;
         if !progress((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / grid.count() as f64) {
             return Err(Error::new("the search was interrupted"));

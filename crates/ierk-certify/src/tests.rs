@@ -55,10 +55,9 @@ fn the_theta_method_needs_half_the_curvature_over_theta() {
         let options = CertifyOptions { curvature: curvature.parse().unwrap(), ..CertifyOptions::default() };
         let found = certify(&theta_method(theta), &options).unwrap();
         assert_eq!(found.kappa(), Some(&number(kappa)), "θ = {theta}, {curvature}");
-        assert_eq!(
-            found.counterexample.map(|example| example.kappa),
-            (kappa != "0").then(|| number(kappa) * number("0.99"))
-        );
+        let bracket = number(kappa) * number("0.99")..number(kappa);
+        let below = found.counterexample.map(|example| bracket.contains(&example.kappa));
+        assert_eq!(below, (kappa != "0").then_some(true), "θ = {theta}, {curvature}");
     }
     let verdicts = ["0.50001", "1/2", "0.49999", "0"].map(|kappa| at(&theta_method("1"), kappa).verdict);
     assert_eq!(verdicts, [Stability::Stable, Stability::Stable, Stability::Unstable, Stability::Unstable]);

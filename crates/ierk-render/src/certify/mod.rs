@@ -138,7 +138,9 @@ fn evidence(result: &Certification) -> Option<String> {
         Some(_) => format!("Not shown to be sharp; but at {flow}"),
         None if result.verdict == Stability::Undecided => format!("No certificate was found, and at {flow}"),
         None if !example.is_linear() && result.asked_kappa.is_none() => {
-            format!("At {flow}. No example for every κ was found; --kappa decides a larger one")
+            let shown = result.equation.is_some() && stage == result.last_stage;
+            let lead = if shown { String::new() } else { format!("At {flow}. ") };
+            format!("{lead}No example for every κ was found; --kappa decides a larger one")
         }
         None if result.equation.is_some() && stage == result.last_stage => return None,
         None => format!("At {flow}"),
