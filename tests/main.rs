@@ -5,6 +5,7 @@ mod certify;
 mod design;
 mod docs;
 mod formats;
+mod released;
 mod repair;
 mod reports;
 mod runner;

@@ -16,6 +16,18 @@ fn the_committed_reports_are_fresh() {
     }
 }
 
+#[test]
+fn the_slow_reports_were_computed_from_the_present_inputs() {
+    for page in PAGES.iter().filter(|page| page.slow) {
+        let committed = fs::read_to_string(repository().join(format!("reports/{}.md", page.name))).unwrap();
+        assert!(
+            committed.ends_with(&page.stamp().unwrap()),
+            "reports/{}.md is stale: run `just reports`",
+            page.name
+        );
+    }
+}
+
 /// The page compares every range, rate, minor and eigenvalue that the paper prints.
 #[test]
 fn only_the_known_misprints_differ_from_the_paper() {

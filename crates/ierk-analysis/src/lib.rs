@@ -47,7 +47,7 @@ pub use tolerance::{Holds, ToleranceSource};
 pub use {
     characteristic::characteristic,
     check::settings,
-    energy::energy_matrices,
+    energy::{Wording, energy_matrices},
     order::ElementaryWeights,
     repair::{RepairedFamily, repaired, repaired_family, repaired_tableau, repairs},
     tolerance::tolerance_for,

@@ -3,7 +3,7 @@
 //! Usage: `searches FOLDER [NAME]...`, where a name is that of a data file. `just searches` runs all of them.
 
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ierk_design::{FinishOptions, Measures, Outcome, Request, Search, Structure};
 use serde_json::{Value, json};
@@ -24,10 +24,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (name, search) in
         files.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
     {
-        let lines: Vec<String> = search()?.iter().map(Value::to_string).collect();
-        std::fs::write(folder.join(format!("{name}.json")), format!("[\n{}\n]\n", lines.join(",\n")))?;
+        let mut records = search()?;
+        let tableaux: Vec<Value> =
+            records.iter_mut().filter_map(|record| record.as_object_mut()?.shift_remove("tableau")).collect();
+        write(&folder.join(format!("{name}.json")), &records)?;
+        if !tableaux.is_empty() {
+            write(&folder.join(format!("{name}-tableaux.json")), &tableaux)?;
+        }
     }
     Ok(())
+}
+
+fn write(path: &Path, values: &[Value]) -> std::io::Result<()> {
+    let lines: Vec<String> = values.iter().map(Value::to_string).collect();
+    std::fs::write(path, format!("[\n{}\n]\n", lines.join(",\n")))
 }
 
 fn weighted(order: usize, stages: usize, [constant, slope, error_norm]: [f64; 3]) -> Request {
@@ -71,13 +81,16 @@ fn fronts() -> Records {
 }
 
 /// The best verified method of each search that `requests` asks for, for each order and number of stages.
-fn by_size<const N: usize>(requests: impl Fn(usize, usize) -> [Request; N]) -> Records {
+fn by_size<const N: usize>(aims: [&str; N], requests: impl Fn(usize, usize) -> [Request; N]) -> Records {
     let mut records = Vec::new();
     for (order, sizes, starts) in [(2, 3..=6, 200), (3, 5..=8, 200), (4, 7..=10, 200), (5, 11..=12, 24)] {
-        for request in sizes.flat_map(|stages| requests(order, stages)) {
+        for (aim, request) in sizes.flat_map(|stages| aims.into_iter().zip(requests(order, stages))) {
+            let mut options = FinishOptions::default();
+            options.name = Some(format!("{order}-{}-{aim}", request.stages));
             let (search, mut record) = run(request, starts)?;
-            if let Outcome::Found { best } = search.outcome(&FinishOptions::default()) {
-                record["points"] = json!([point(best.start, best.method.measures())]);
+            if let Outcome::Found { best } = search.outcome(&options) {
+                record["method"] = json!(options.name);
+                record["tableau"] = serde_json::from_str(&best.method.family.to_json())?;
             }
             records.push(record);
         }
@@ -90,11 +103,13 @@ const CONSTANT_ALONE: [f64; 3] = [1.0, 0.002, 0.004];
 
 /// For each size, a search for the constant nearest 1 and then one with the default weights.
 fn constants() -> Records {
-    by_size(|order, stages| [weighted(order, stages, CONSTANT_ALONE), Request::new(order, stages)])
+    by_size(["one", "default"], |order, stages| {
+        [weighted(order, stages, CONSTANT_ALONE), Request::new(order, stages)]
+    })
 }
 
 fn least_constants() -> Records {
-    by_size(|order, stages| {
+    by_size(["least"], |order, stages| {
         let mut request = weighted(order, stages, CONSTANT_ALONE);
         request.target_constant = 0.0;
         [request]

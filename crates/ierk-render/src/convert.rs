@@ -1,6 +1,6 @@
 //! The warnings of `ierk convert`.
 
-use ierk_analysis::{Loss, Verdict};
+use ierk_analysis::Loss;
 
 use crate::number::compact;
 
@@ -11,10 +11,8 @@ pub fn warning(loss: &Loss, digits: usize) -> String {
             let (residual, tolerance) = (compact(*residual, 2), compact(*tolerance, 2));
             format!("the order falls from {before} to {after}: residuals reach {residual}, above {tolerance}")
         }
-        Loss::Stability(Verdict::NotSemidefinite) => {
-            "energy stability is lost: D_E or D_EI is no longer semi-definite".to_owned()
-        }
-        _ => "energy stability is lost: the theory no longer covers the method".to_owned(),
+        Loss::Stability(verdict) => format!("energy stability is lost: {}", verdict.wording().ground),
+        _ => "a property of the method is lost".to_owned(),
     };
     format!("with {digits} digits, {cost}")
 }

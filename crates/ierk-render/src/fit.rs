@@ -1,6 +1,5 @@
 //! The result of `ierk fit`.
 
-use ierk_analysis::Verdict;
 use ierk_certify::Stability;
 use ierk_design::{Assessment, Fit};
 
@@ -92,12 +91,6 @@ fn comparison(fit: &Fit) -> Table {
     }
     add("rate: constant", &|method| Some(Cell::float(method.rate.as_ref()?.constant.to_f64(), 6)));
     add("rate: slope", &|method| Some(Cell::float(method.rate.as_ref()?.slope.to_f64(), 6)));
-    add("energy stable", &|method| {
-        Some(Cell::number(match method.verdict {
-            Verdict::Stable => "yes",
-            Verdict::NotSemidefinite => "no guarantee",
-            _ => "not covered",
-        }))
-    });
+    add("energy stable", &|method| Some(Cell::number(method.verdict.wording().answer)));
     table
 }

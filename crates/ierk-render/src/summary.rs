@@ -8,16 +8,11 @@ use crate::{Cell, Format, Table, json};
 use ierk_analysis::{Kind, Optimum, Summary, Verdict};
 use ierk_certify::{Answer, Stability};
 
-/// The condition is only sufficient, so a plain "no" would say too much.
-const NO_GUARANTEE: &str = "not guaranteed";
-
 fn admissible(row: &Summary) -> Cell {
     let names = &row.parameters;
     let verdict = match row.verdict {
         Some(Verdict::Stable) if !row.repairs.is_empty() => "yes, once repaired",
-        Some(Verdict::Stable) => "yes",
-        Some(Verdict::NotSemidefinite) => NO_GUARANTEE,
-        Some(_) => "outside the theory",
+        Some(verdict) => verdict.wording().answer,
         None => "not solved",
     };
     let once =
@@ -26,7 +21,9 @@ fn admissible(row: &Summary) -> Cell {
         (None, _) if names.is_empty() || row.verdict.is_none() => Cell::text(verdict),
         (None, _) => Cell::text(format!("{verdict} at the defaults")),
         (Some(intervals), _) if intervals.is_empty() => {
-            Cell::text(if row.rate_formula.is_some() { NO_GUARANTEE } else { "outside the theory" })
+            let verdict =
+                if row.rate_formula.is_some() { Verdict::NotSemidefinite } else { Verdict::NotApplicable };
+            Cell::text(verdict.wording().answer)
         }
         (Some(intervals), None) => cell(|maths| maths.intervals(&names[0], intervals, false) + &once(maths)),
         (Some(_), Some(regions)) => cell(|maths| {
@@ -133,10 +130,9 @@ fn for_terminal(rows: &[&Row], columns: [Column; 11]) -> String {
     let [method, kind, stages, order, stable, rates, best, error_norm, step_limit, complete, reach] = columns;
     let verdict: Column = ("Paper's test", |row| match row.verdict {
         _ if has_range(row) => Cell::text("in a range"),
-        Some(Verdict::NotSemidefinite) => Cell::text("fails"),
-        Some(Verdict::NotApplicable) => Cell::text("outside it"),
-        Some(Verdict::Stable) if row.repairs.is_empty() && row.parameters.is_empty() => Cell::text("passes"),
-        _ => admissible(row),
+        Some(Verdict::Stable) if !row.repairs.is_empty() || !row.parameters.is_empty() => admissible(row),
+        Some(verdict) => Cell::text(verdict.wording().test),
+        None => admissible(row),
     });
     let further = |has_row: fn(&Summary) -> bool, columns: &[Column]| {
         let rows: Vec<&Row> = rows.iter().copied().filter(|row| has_row(row)).collect();

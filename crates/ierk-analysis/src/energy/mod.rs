@@ -41,6 +41,47 @@ pub enum Verdict {
     NotApplicable,
 }
 
+/// A verdict in words.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Wording {
+    /// For a headline.
+    pub phrase: &'static str,
+    /// To the question whether the method is energy stable. The test is only sufficient, so this is never "no".
+    pub answer: &'static str,
+    /// What became of the paper's test.
+    pub test: &'static str,
+    /// Why.
+    pub ground: &'static str,
+}
+
+impl Verdict {
+    /// It stands here because only this crate can match without a wildcard, so that a new verdict needs its own words.
+    #[doc(hidden)]
+    pub fn wording(self) -> Wording {
+        match self {
+            Self::Stable => Wording {
+                phrase: "energy stable",
+                answer: "yes",
+                test: "passes",
+                ground: "D_E and D_EI are semi-definite",
+            },
+            Self::NotSemidefinite => Wording {
+                phrase: "no energy guarantee",
+                answer: "not guaranteed",
+                test: "fails",
+                ground: "D_E or D_EI is not semi-definite",
+            },
+            Self::NotApplicable => Wording {
+                phrase: "outside the energy theory",
+                answer: "outside the theory",
+                test: "does not apply",
+                ground: "the theory does not cover the method",
+            },
+        }
+    }
+}
+
 /// The average dissipation rate `constant + slope · τλ̄`. The ideal is 1 + 0.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Rate<T = Real> {

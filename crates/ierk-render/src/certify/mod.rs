@@ -45,7 +45,7 @@ fn table<'a>(heading: &str, rows: impl Iterator<Item = (Cell, Option<&'a Certifi
         };
         let refuted =
             if answer.for_every_kappa { Cell::text("all") } else { kappa_cell(answer.unstable_at.as_ref()) };
-        let papers = Cell::text(papers_test(result.paper_verdict));
+        let papers = Cell::text(result.paper_verdict.wording().test);
         table.row([
             first,
             Cell::text(verdict),
@@ -56,16 +56,6 @@ fn table<'a>(heading: &str, rows: impl Iterator<Item = (Cell, Option<&'a Certifi
         ]);
     }
     table
-}
-
-fn papers_test(verdict: Verdict) -> &'static str {
-    if verdict == Verdict::Stable {
-        "passes"
-    } else if verdict == Verdict::NotSemidefinite {
-        "fails"
-    } else {
-        "does not apply"
-    }
 }
 
 fn headline(result: &Certification) -> String {

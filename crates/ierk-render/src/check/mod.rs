@@ -64,12 +64,7 @@ fn headline(check: &Check, complete: Option<&Answer>) -> String {
         .claimed
         .filter(|_| !check.order.holds())
         .map(|claimed| format!(" (NOT the claimed {claimed})"));
-    let verdict = match check.energy.verdict {
-        Verdict::Stable => "energy stable",
-        Verdict::NotSemidefinite => "no energy guarantee",
-        _ => "outside the energy theory",
-    };
-    let verdict = complete.map_or(verdict.to_owned(), crate::certify::phrase);
+    let verdict = complete.map_or(check.energy.verdict.wording().phrase.to_owned(), crate::certify::phrase);
     let is_repaired = is_stable(&check.energy, complete) && !check.energy.repairs.is_empty();
     let once = if is_repaired { " once repaired" } else { "" };
     let other = (check.order.holds() && !check.holds()).then_some("; a claim FAILS");

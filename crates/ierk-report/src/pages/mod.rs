@@ -3,6 +3,7 @@
 mod certificates;
 mod conditions;
 mod experiments;
+mod inputs;
 mod methods;
 mod new_methods;
 mod paper_values;
@@ -49,6 +50,7 @@ pub const PAGES: &[Page] = &[
     Page { name: "certificates", slow: false, build: certificates::build },
     Page { name: "ranges", slow: false, build: ranges::build },
     Page { name: "paper-values", slow: false, build: paper_values::build },
+    Page { name: "searches", slow: false, build: searches::build },
     Page { name: "experiments", slow: true, build: experiments::build },
     Page { name: "new-methods", slow: true, build: new_methods::build },
 ];

@@ -1,8 +1,11 @@
-//! What the long searches found. They are recorded in `data/`, by `just searches`, and only shown here.
+//! What the long searches found. They are recorded in `data/`, by `just searches`, and are not run here.
 
-use ierk_analysis::{CheckOptions, check};
+use ierk_analysis::{CheckOptions, Verdict, check};
 use ierk_design::Measures;
+use ierk_tableau::{Family, ReadOptions, read};
+use rayon::prelude::*;
 use serde::Deserialize;
+use serde_json::value::RawValue;
 
 use super::trial::figure;
 use super::{PageError, ReportFile, catalogued};
@@ -28,6 +31,8 @@ struct Record {
     /// Each is a start's number, then constant, slope and error norm.
     #[serde(default)]
     points: Vec<[f64; 4]>,
+    /// The name of the exact method that it ended in, if that is kept.
+    method: Option<String>,
 }
 
 impl Record {
@@ -36,22 +41,65 @@ impl Record {
     }
 }
 
-pub(super) fn section(files: &mut Vec<ReportFile>) -> Result<String, PageError> {
+const INTRODUCTION: &str = "\
+# Recorded searches
+
+The searches on this page are too long to repeat with the reports. `just searches` runs them and stores what they find in
+[crates/ierk-report/data](../crates/ierk-report/data), and this page reads that. Each section says what it takes on trust.
+";
+
+pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
     let records = serde_json::from_str::<Vec<Record>>;
-    let nearest_one = records(include_str!("../../data/constants.json"))?;
+    let nearest_one = verified(
+        include_str!("../../data/constants.json"),
+        include_str!("../../data/constants-tableaux.json"),
+    )?;
+    let least = verified(
+        include_str!("../../data/least-constants.json"),
+        include_str!("../../data/least-constants-tableaux.json"),
+    )?;
+    let mut files = Vec::new();
     let parts = [
-        fronts(&records(include_str!("../../data/fronts.json"))?, files)?,
+        INTRODUCTION.to_owned(),
+        fronts(&records(include_str!("../../data/fronts.json"))?, &mut files)?,
         constants(&nearest_one)?,
-        least_constants(&records(include_str!("../../data/least-constants.json"))?, &nearest_one)?,
+        least_constants(&least, &nearest_one)?,
         six_stages(&records(include_str!("../../data/six-stages.json"))?),
     ];
-    Ok(parts.join("\n"))
+    files.push(ReportFile::new("searches.md", parts.join("\n")));
+    Ok(files)
 }
 
-fn measured(name: &str) -> Result<(String, Measures), PageError> {
-    let report = check(&catalogued(name)?, &CheckOptions::default())?;
-    let (rate, error_norm) =
-        report.energy.rate.zip(report.order.found.error_norm).ok_or("a marked method has no rate")?;
+/// A search, and the measures of its stored method, which has been checked again.
+struct Verified {
+    record: Record,
+    name: String,
+    measures: Measures,
+}
+
+fn verified(records: &str, tableaux: &str) -> Result<Vec<Verified>, PageError> {
+    let stored = |file: &RawValue| read("stored tableau", file.get().as_bytes(), &ReadOptions::default());
+    let methods = serde_json::from_str::<Vec<&RawValue>>(tableaux)?
+        .into_iter()
+        .map(stored)
+        .collect::<Result<Vec<_>, _>>()?;
+    let checked = |record: Record| {
+        let is_it = |method: &&Family| {
+            record.method.as_deref() == Some(method.name())
+                && (method.order(), method.stages()) == (Some(record.order), record.stages)
+        };
+        let (name, measures) =
+            measured(methods.iter().find(is_it).ok_or_else(|| format!("{} found nothing", record.command))?)?;
+        Ok(Verified { record, name, measures })
+    };
+    serde_json::from_str::<Vec<Record>>(records)?.into_par_iter().map(checked).collect()
+}
+
+fn measured(method: &Family) -> Result<(String, Measures), PageError> {
+    let report = check(method, &CheckOptions::default())?;
+    let is_sound = report.holds() && report.energy.verdict == Verdict::Stable;
+    let found = report.energy.rate.zip(report.order.found.error_norm).filter(|_| is_sound);
+    let (rate, error_norm) = found.ok_or_else(|| format!("{} is not stable with its order", report.name))?;
     Ok((report.name, Measures { constant: rate.constant.to_f64(), slope: rate.slope.to_f64(), error_norm }))
 }
 
@@ -67,8 +115,9 @@ fn fronts(records: &[Record], files: &mut Vec<ReportFile>) -> Result<String, Pag
     ]);
     let mut pictures = String::new();
     for (order, papers, new) in MARKED {
-        let [papers, new] =
-            [papers, new].map(|names| names.iter().map(|name| measured(name)).collect::<Result<Vec<_>, _>>());
+        let [papers, new] = [papers, new].map(|names| {
+            names.iter().map(|name| measured(&catalogued(name)?)).collect::<Result<Vec<_>, _>>()
+        });
         let (papers, new) = (papers?, new?);
         let own: Vec<&Record> = records.iter().filter(|record| record.order == order).collect();
         for record in &own {
@@ -103,7 +152,8 @@ fn fronts(records: &[Record], files: &mut Vec<ReportFile>) -> Result<String, Pag
     Ok(format!(
         "## Pareto fronts\n\n\
          A front holds the minima that no other beats in |constant − 1|, slope and error norm at once; the pictures\n\
-         show it from two sides. Its points are floats, within the default bounds, from commands like\n\
+         show it from two sides. Its points are stored floats without tableaux, and are not checked again. They lie\n\
+         within the default bounds, and come from commands like\n\
          `{example}`.\n\
          The last column names the paper's methods, at their default parameters, that a single point matches or beats\n\
          in all three. Methods beside a front may have other bounds or stage counts.\n\n{}\n{pictures}",
@@ -111,11 +161,12 @@ fn fronts(records: &[Record], files: &mut Vec<ReportFile>) -> Result<String, Pag
     ))
 }
 
-fn constants(records: &[Record]) -> Result<String, PageError> {
+fn constants(records: &[Verified]) -> Result<String, PageError> {
     let mut table = Table::new([
         "Order",
         "Stages",
         "Starts",
+        "Method",
         "Constant",
         "Slope",
         "Error norm",
@@ -125,9 +176,8 @@ fn constants(records: &[Record]) -> Result<String, PageError> {
     ]);
     let mut ideal: Vec<(usize, String)> = Vec::new();
     for [lean, usual] in records.as_chunks().0 {
-        let both = lean.measures().zip(usual.measures()).next();
-        let (found, balanced) = both.ok_or_else(|| format!("{} found nothing", lean.command))?;
-        let found = if balanced.costs()[0] < IDEAL { balanced } else { found };
+        let shown = if usual.measures.costs()[0] < IDEAL { usual } else { lean };
+        let (found, balanced, lean) = (shown.measures, usual.measures, &lean.record);
         let cost = found.error_norm / balanced.error_norm;
         let floats = [
             (found.constant, 4),
@@ -138,7 +188,12 @@ fn constants(records: &[Record]) -> Result<String, PageError> {
             (cost, 2),
         ];
         let counts = [lean.order as u64, lean.stages as u64, lean.starts].map(Cell::number);
-        table.row(counts.into_iter().chain(floats.map(|(value, digits)| Cell::float(value, digits))));
+        table.row(
+            counts
+                .into_iter()
+                .chain([Cell::text(&shown.name)])
+                .chain(floats.map(|(value, digits)| Cell::float(value, digits))),
+        );
         if found.costs()[0] < IDEAL && ideal.iter().all(|(order, _)| *order != lean.order) {
             let cost = significant(cost, 2);
             ideal.push((
@@ -150,11 +205,13 @@ fn constants(records: &[Record]) -> Result<String, PageError> {
             ));
         }
     }
-    let example = &records.first().ok_or("no constant is recorded")?.command;
+    let example = &records.first().ok_or("no constant is recorded")?.record.command;
     Ok(format!(
         "## The smallest constant (the paper's question b)\n\n\
          The searches reach the ideal constant, 1, to within {IDEAL}:\n\n{}\n\
-         Each row is a verified method from a search that weighs little but the constant, such as\n\
+         Each row is a method of [constants-tableaux.json](../crates/ierk-report/data/constants-tableaux.json), which\n\
+         `--pick` takes by its name. Its order, stability and measures are recomputed from the tableau for this page.\n\
+         It comes from a search that weighs little but the constant, such as\n\
          `{example}`.\n\
          These searches aim at 1. The cost is its error norm over that of the method\n\
          which the default weights find; where those reach 1 already, the row shows their method. A tiny error norm\n\
@@ -165,12 +222,12 @@ fn constants(records: &[Record]) -> Result<String, PageError> {
 }
 
 /// `pairs` holds the searches of [`constants`], of which every second has the default weights.
-fn least_constants(records: &[Record], pairs: &[Record]) -> Result<String, PageError> {
-    let mut table = Table::new(["Order", "Stages", "Starts", "Constant", "Slope", "Error norm", "Cost"]);
+fn least_constants(records: &[Verified], pairs: &[Verified]) -> Result<String, PageError> {
+    let mut table =
+        Table::new(["Order", "Stages", "Starts", "Method", "Constant", "Slope", "Error norm", "Cost"]);
     let mut below = 0;
-    for (record, [_, usual]) in records.iter().zip(pairs.as_chunks().0) {
-        let both = record.measures().zip(usual.measures()).next();
-        let (found, balanced) = both.ok_or_else(|| format!("{} found nothing", record.command))?;
+    for (shown, [_, usual]) in records.iter().zip(pairs.as_chunks().0) {
+        let (record, found, balanced) = (&shown.record, shown.measures, usual.measures);
         let counts = [record.order as u64, record.stages as u64, record.starts].map(Cell::number);
         let floats = [
             (found.constant, 4),
@@ -178,7 +235,12 @@ fn least_constants(records: &[Record], pairs: &[Record]) -> Result<String, PageE
             (found.error_norm, 3),
             (found.error_norm / balanced.error_norm, 2),
         ];
-        table.row(counts.into_iter().chain(floats.map(|(value, digits)| Cell::float(value, digits))));
+        table.row(
+            counts
+                .into_iter()
+                .chain([Cell::text(&shown.name)])
+                .chain(floats.map(|(value, digits)| Cell::float(value, digits))),
+        );
         below += usize::from(found.constant < 1.0 - IDEAL);
     }
     Ok(format!(
@@ -186,9 +248,10 @@ fn least_constants(records: &[Record], pairs: &[Record]) -> Result<String, PageE
          No method of the paper has a constant below 1. In {below} of these {} sizes a verified method has one. The searches aim\n\
          at 0 within the default bounds on abscissae and coefficients, so wider bounds may go lower:\n\
          `{}`.\n\
-         The cost is as above.\n\n{}",
+         The cost is as above. The methods are recomputed likewise, from\n\
+         [least-constants-tableaux.json](../crates/ierk-report/data/least-constants-tableaux.json).\n\n{}",
         records.len(),
-        records.first().ok_or("no constant is recorded")?.command,
+        records.first().ok_or("no constant is recorded")?.record.command,
         table.render(Format::Markdown)
     ))
 }
@@ -204,7 +267,7 @@ fn six_stages(records: &[Record]) -> String {
         |of: fn(&Record) -> u64| records.iter().filter(|record| record.stages == 6).map(of).sum::<u64>();
     format!(
         "## Order 4 in 6 stages\n\n\
-         Of {} random starts, {} led to a stable method of order 4 in 6 stages. This is a search result and not a\n\
+         These counts are stored. Of {} random starts, {} led to a stable method of order 4 in 6 stages. This is a search result and not a\n\
          proof: a method may lie outside the bounds, or where no start leads. The closest miss is the least amount by\n\
          which a failed start missed its worst order condition or bound. The search in 7 stages is the control.\n\n{}",
         total(|record| record.starts),

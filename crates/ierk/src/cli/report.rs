@@ -33,7 +33,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let (bar, mut files) = (progress::bar(pages.len() as u64, "computing"), Vec::new());
     for page in pages {
         bar.set_message(page.name);
-        files.extend((page.build)().map_err(|error| Failure::new(error).about(page.name))?);
+        files.extend(page.stamped().map_err(|error| Failure::new(error).about(page.name))?);
         bar.inc(1);
     }
     drop(bar);

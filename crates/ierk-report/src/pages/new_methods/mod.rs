@@ -97,7 +97,10 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
         orders::section(&schemes, &mut files)?,
         deviations::section(&trials, &schemes, &mut files)?,
         predictors::section(&trials, &mut files)?,
-        super::searches::section(&mut files)?,
+        "## Searches\n\n\
+         The Pareto fronts, the smallest constant (the paper's question b) and order 4 in 6 stages rest on stored\n\
+         searches, and have [a page of their own](searches.md).\n"
+            .to_owned(),
     ];
     files.push(ReportFile::new("new-methods.md", page.join("\n")));
     Ok(files)
