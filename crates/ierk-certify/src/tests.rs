@@ -129,6 +129,14 @@ fn methods_that_do_not_damp_stiff_modes_get_a_sharp_verdict_too() {
 }
 
 #[test]
+fn unequal_row_sums_are_refuted_for_a_strongly_convex_g_too() {
+    let options = CertifyOptions { curvature: "1:3".parse().unwrap(), ..CertifyOptions::default() };
+    let found = certify(&pair("0; 1/2 2", "0; 1/2"), &options).unwrap();
+    let energies = found.equation.unwrap().energies;
+    assert!(found.verdict == Stability::Unstable && energies[1] > energies[0]);
+}
+
+#[test]
 fn a_repeated_stage_changes_nothing() {
     for (implicit, explicit) in
         [("0; 0 0; 0 0 1", "0; 0; 1/2 1/2"), ("0; 0 1/2; 0 0 1/2; 0 1/4 1/4 1/2", "0; 1/2; 1/2 0; 1/2 0 1/2")]

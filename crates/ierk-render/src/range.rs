@@ -163,5 +163,6 @@ pub fn render(range: &Range, format: Format) -> String {
         sheet.item("Rate", &TEXT.rate(rate, Maths::formula));
     }
     range.best.iter().for_each(|found| best(&mut sheet, names, found));
+    sheet.item("Outside", "the paper's test is only sufficient; `ierk certify --grid` decides");
     sheet.finish()
 }

@@ -44,7 +44,7 @@ impl Start {
     ) -> [T; 8] {
         let (force, u) = match self {
             Self::Displaced => (T::zero(), T::one()),
-            Self::AtRest => (l.negated(), T::one()),
+            Self::AtRest => (l.plus(&curvature).negated(), T::one()),
             Self::Pushed => (push.plus(&fold.times(&distance)).negated(), T::zero()),
         };
         [tau, kappa, l, curvature, force, fold, kink, u]
@@ -55,7 +55,9 @@ impl Start {
         let (before, after) = (step.energies[0], step.energies[end]);
         let size = step.energies.iter().fold(0.0, |size, energy| energy.abs().max(size));
         match (effort, self) {
-            (Effort::Fine, Self::AtRest) => step.l > 0.0 && (step.stages[end] - 1.0).abs() > 1e-14,
+            (Effort::Fine, Self::AtRest) => {
+                step.l + step.curvature > 0.0 && (step.stages[end] - 1.0).abs() > 1e-14
+            }
             (Effort::Fine, _) => after - before > 1e-12 * size,
             (Effort::Round, _) => after - before > 1e-2 * before.abs().max(size / 1e4),
         }
@@ -97,16 +99,15 @@ pub(crate) fn scalar_example(
     (shape, effort): (Shape, Effort),
 ) -> Option<(Counterexample, Equation)> {
     let [mean, half] = [&bounds.high + &bounds.low, &bounds.high - &bounds.low].map(|x| x / Real::from(2));
-    let (functions, starts): (_, &[Start]) = match shape {
-        Shape::Linear if form.drifts() => {
-            (vec![[Real::zero(), Real::zero()]], &[Start::AtRest, Start::Displaced])
-        }
-        Shape::Linear => (vec![[Real::zero(), Real::zero()]], &[Start::Displaced]),
+    let (functions, start) = match shape {
+        Shape::Linear => (vec![[Real::zero(), Real::zero()]], Start::Displaced),
         Shape::Quadratic => {
-            (vec![[bounds.high.clone(), Real::zero()], [bounds.low.clone(), Real::zero()]], &[Start::Pushed])
+            (vec![[bounds.high.clone(), Real::zero()], [bounds.low.clone(), Real::zero()]], Start::Pushed)
         }
-        Shape::Kinked => (vec![[mean.clone(), half.clone()], [mean, -half]], &[Start::Pushed]),
+        Shape::Kinked => (vec![[mean.clone(), half.clone()], [mean, -half]], Start::Pushed),
     };
+    let at_rest = (form.drifts() && shape != Shape::Kinked).then_some(Start::AtRest);
+    let starts: Vec<Start> = at_rest.into_iter().chain([start]).collect();
     let size = if shape == Shape::Linear { kappa.clone() } else { kappa.clone().max(bounds.lipschitz()) };
     let unit = Some(size.to_f64()).filter(|size| size.is_normal())?.log10().floor() as i32;
     let (floats, push) = (form.floats(), 10_f64.powi(unit));
