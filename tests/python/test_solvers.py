@@ -4,6 +4,7 @@ The problem is y' = (-2y + 2 cos t) + (y² - cos² t - sin t) with y(0) = 1, who
 implicit. Both depend on t, so that each part's abscissae matter.
 """
 
+import re
 import runpy
 import shutil
 import subprocess
@@ -154,6 +155,15 @@ def test_adaptive_steps_run_in_diffrax(name: str, tmp_path: Path) -> None:
         return solution.ys[-1], solution.stats["num_accepted_steps"]
 
     assert_adaptive(name, *(Run(*map(float, solve(tolerance))) for tolerance in TOLERANCES))
+
+
+def test_the_tutorial_ends_in_a_solver(tmp_path: Path) -> None:
+    page = (Path(__file__).parents[2] / "docs/tutorial.md").read_text(encoding="utf-8")
+    blocks = dict(re.findall(r"```(\S[^\n]*)\n(.*?)```", page, re.DOTALL))
+    (tmp_path / "family.tex").write_text(blocks["latex title=family.tex"], encoding="utf-8")
+    member = ierk.embed(ierk.load(tmp_path / "family.tex", gamma="3/5"))
+    (tmp_path / "member.py").write_text(ierk.convert(member, "diffrax", name="Member"), encoding="utf-8")
+    subprocess.run([sys.executable, "-c", blocks["python"]], cwd=tmp_path, check=True)
 
 
 @pytest.mark.dedalus
