@@ -49,7 +49,7 @@ const TEXT: [Foreign; 17] = [
         "rs",
         &["pub const ", "pub fn ", "let mut ", "const …: [", "static …: [", "let …f64", "let …vec!["],
     ),
-    code("R", "r", &["…<- matrix(", "…<- rbind(", "…<- c("]),
+    code("R", "r", &["…<- matrix(", "…<- rbind(", "…<- c(", "[,1] "]),
     code("Java", "java", &["import java.", "…double[][] "]),
     code("JavaScript", "js mjs ts", &[]),
     code("C#", "cs", &["…double[,] "]),

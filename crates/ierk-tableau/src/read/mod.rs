@@ -7,6 +7,7 @@ mod foreign;
 mod gather;
 mod header;
 mod json;
+mod labels;
 pub(crate) mod latex;
 mod notebook;
 mod options;

@@ -65,6 +65,16 @@ fn tables_from_data_frames() {
             ",0,1\n0,0.0,0.0\n1,1.0,0.0\n2,0.5,0.5\n",
             "0,1\n0.0,0.0\n1.0,0.0\n0.5,0.5\n",
             ",1,2\n0,0,0\n1,1,0\n,1/2,1/2\n",
+            ",0.0,1.0\n0.0,0.0,0.0\n1.0,1.0,0.0\n2.0,0.5,0.5\n",
+            ";0,00;1,00;\n0,00;0,00;0,00;\n1,00;1,00;0,00;\n2,00;0,50;0,50;\n",
+            ",0,1\nk1,0.0,0.0\nk2,1.0,0.0\nb,0.5,0.5\n",
+            "Unnamed: 0,0,1\n0,0.0,0.0\n1,1.0,0.0\n2,0.5,0.5\n",
+            ",Unnamed: 0,0,1\n0,0,0.0,0.0\n1,1,1.0,0.0\n2,2,0.5,0.5\n",
+            "     0    1\n0  0.0  0.0\n1  1.0  0.0\n2  0.5  0.5\n",
+            "     1    2\n1  0.0  0.0\n2  1.0  0.0\n3  0.5  0.5\n",
+            "|    |   0 |   1 |\n|---:|---:|---:|\n| 0 | 0 | 0 |\n| 1 | 1 | 0 |\n| 2 | 0.5 | 0.5 |",
+            r"\begin{tabular}{lrr} \toprule & 0 & 1 \\ \midrule 0 & 0.0 & 0.0 \\ 1 & 1.0 & 0.0 \\ 2 & 0.5 & 0.5 \\ \bottomrule \end{tabular}",
+            r"\begin{tabular}{l|rr} & $1$ & $2$ \\ \hline 1 & 0 & 0 \\ 2 & 1 & 0 \\ \hline $b$ & 0.5 & 0.5 \end{tabular}",
         ],
     );
     all_read_as(
@@ -97,6 +107,24 @@ fn lists_of_entries() {
         (r"\[ a_{21} = 1/2, \quad a_{101} = 1 \]", "which entry"),
         (r"\[ a_{21} = 1/2, \quad b_2 = 1 \] \[ a_{21} = 1 \]", "two different values"),
         (r"\[ a_{21} = 1/2, \quad a_{9999999,1} = 1 \]", "stages"),
+    ]);
+}
+
+#[test]
+fn a_table_with_a_row_for_each_entry_is_no_matrix() {
+    all_read_as(
+        HEUN,
+        &[
+            r"\begin{tabular}{l|l} Coefficient & Value \\ \hline $a_{21}$ & $1/3$ \\ $a_{32}$ & $2a_{21}$ \\ $b_1$ & 0.25 \\ $b_3$ & 0.75 \end{tabular}",
+            r"\begin{array}{cccc} a_{21} & 1/3 & b_1 & 1/4 \\ a_{31} & 0 & b_3 & 3/4 \\ a_{32} & 2/3 & & \end{array}",
+            // These names are a first column.
+            r"\begin{array}{ccc} a_{11} & 0 & 0 \\ a_{21} & 0 & 0 \\ a_{31} & 2/3 & 0 \\ \hline b_1 & 0 & 3/4 \end{array} $a_{11}=0$, $a_{21}=1/3$, $a_{31}=0$, $b_1=1/4$",
+        ],
+    );
+    all_refused(&[
+        (r"\begin{array}{ccc} a_{21} & 1 & 1/2 \\ b_1 & 1/2 & 0 \\ b_2 & 1/2 & 1 \end{array}", "one by one"),
+        ("name,value\na21,0.5\nb1,0\nb2,1\n", "one by one"),
+        ("row,col,value\n2,1,0.5\n3,1,-1\n3,2,2\n", "one by one"),
     ]);
 }
 
@@ -217,6 +245,7 @@ fn other_formats_are_named() {
         ("m.rs", &b"A = [[1/2]]"[..], "Rust"),
         ("input", b"const A: [[f64; 1]; 1] = [[0.5]];", "Rust"),
         ("input", b"A <- matrix(c(0, 1, 0, 0), 2)", "this is R,"),
+        ("input", b"     [,1] [,2]\n[1,]  0.0  0.0\n[2,]  1.0  0.0", "this is R,"),
         ("input", b"{| class=x\n| 1 || 1\n|}", "MediaWiki"),
         ("m.xml", b"<A>1</A>", "XML"),
         ("m.xlsx", b"PK\x03\x04\0", "xlsx"),

@@ -1,12 +1,14 @@
 //! The cells of an `array`, `tabular` or matrix environment.
 
+use super::definitions::{Equation, only_symbol};
 use super::formula::formula;
 use super::symbol::{symbol, visible};
 use super::tokens::{Tex, Tokens, argument, group, letters, span_of, split, trimmed};
-use crate::error::Span;
+use crate::error::{Result, Span};
 use crate::limits;
 use crate::read::gather::grid::{Grid, GridRow};
 use crate::read::gather::names::{Name, Shape};
+use crate::read::labels::{counts_from, list_entries, listed_entries};
 
 pub(super) struct Array<'t, 'a> {
     rows: Vec<Line<'t, 'a>>,
@@ -14,12 +16,20 @@ pub(super) struct Array<'t, 'a> {
     bars: Vec<usize>,
     /// The number of columns that it declares, if its first row is blank.
     blank_first_row: Option<usize>,
+    /// Whether its rows and columns were numbered.
+    was_numbered: bool,
 }
 
 struct Line<'t, 'a> {
     cells: Vec<&'t Tokens<'a>>,
     below_rule: bool,
     span: Span,
+}
+
+impl Line<'_, '_> {
+    fn is_heading(&self) -> bool {
+        self.cells.iter().all(|cell| is_blank(cell) || is_words(cell) || label(cell).is_some())
+    }
 }
 
 pub(crate) fn is_array(environment: &str) -> bool {
@@ -134,7 +144,42 @@ impl<'t, 'a> Array<'t, 'a> {
                 blank_first_row = Some(cells.len().max(specification.matches('c').count()));
             }
         }
-        Self { rows, bars, blank_first_row }
+        Self { rows, bars, blank_first_row, was_numbered: false }.without_numbering()
+    }
+
+    /// Drops the numbers above the columns and before the rows, as a data frame writes them.
+    fn without_numbering(mut self) -> Self {
+        let [heading, rows @ ..] = &self.rows[..] else { return self };
+        let [corner, columns @ ..] = &heading.cells[..] else { return self };
+        let text = |cell: &&Tokens| letters(cell).replace('$', "");
+        let is_stage = |row: &&Line| label(row.cells[0]).is_none();
+        let index: Vec<String> = rows.iter().filter(is_stage).map(|row| text(&row.cells[0])).collect();
+        let from = counts_from(&columns.iter().map(text).collect::<Vec<_>>());
+        if is_blank(corner) && from.is_some() && from == counts_from(&index) && rows[0].below_rule {
+            self.rows.remove(0);
+            for row in &mut self.rows {
+                row.cells.remove(0);
+            }
+            self.bars = self.bars.iter().filter_map(|bar| bar.checked_sub(1)).collect();
+            self.was_numbered = true;
+        }
+        self
+    }
+
+    /// The equations of a table whose cells are by turns the name of an entry and its value.
+    pub(super) fn listed_entries(&self) -> Option<Result<Vec<Equation<'a>>>> {
+        let rows = || self.rows.iter().skip_while(|row| row.is_heading());
+        let first_names =
+            rows().map(|row| Some(only_symbol(row.cells.first()?)?.name())).collect::<Option<Vec<_>>>()?;
+        let equation = |pair: &[&Tokens<'a>]| match pair {
+            [name, value] if !is_blank(value) => Equation::of_cells(name, value),
+            _ => None,
+        };
+        let pairs =
+            rows().flat_map(|row| row.cells.chunks(2)).filter(|pair| !pair.iter().all(|cell| is_blank(cell)));
+        let span = rows().fold(Span::NONE, |span, row| span.to(row.span));
+        list_entries(&first_names)
+            .then(|| pairs.map(equation).collect::<Option<_>>().ok_or_else(|| listed_entries(span)))
     }
 
     /// Whether it is a table of words, or only sketches a tableau with dots or with letters for whole blocks.
@@ -163,7 +208,7 @@ impl<'t, 'a> Array<'t, 'a> {
     }
 
     pub(super) fn is_ruled(&self) -> bool {
-        !self.bars.is_empty() || self.rows.iter().skip(1).any(|row| row.below_rule)
+        self.was_numbered || !self.bars.is_empty() || self.rows.iter().skip(1).any(|row| row.below_rule)
     }
 
     /// One grid, or two where the bars set two tableaux side by side.
@@ -189,13 +234,10 @@ impl<'t, 'a> Array<'t, 'a> {
             abscissae: (self.bars.first() == Some(&0) && self.bars.len() <= 3).then_some(true),
             ..Grid::default()
         };
-        let is_heading = |row: &&Line| {
-            row.cells.iter().all(|cell| is_blank(cell) || is_words(cell) || label(cell).is_some())
-        };
         let rows: Vec<&Line> = self
             .rows
             .iter()
-            .skip_while(|row| self.is_ruled() && is_heading(row))
+            .skip_while(|row| self.is_ruled() && row.is_heading())
             .take(limits::STAGES + 3)
             .collect();
         // Rules between all rows say nothing about weights.

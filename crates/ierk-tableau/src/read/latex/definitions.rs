@@ -106,7 +106,7 @@ fn visible_end<'a>(tokens: &Tokens<'a>) -> Option<Tex<'a>> {
         .find(|token| !matches!(token, Tex::Space | Tex::Command("," | ";" | "!")))
 }
 
-fn only_symbol(tokens: &Tokens) -> Option<Symbol> {
+pub(super) fn only_symbol(tokens: &Tokens) -> Option<Symbol> {
     let (symbol, rest) = symbol(tokens, 0)?;
     visible(rest).iter().all(|(token, _)| matches!(token, Tex::Char(':') | Tex::Space)).then_some(symbol)
 }
@@ -166,7 +166,11 @@ pub(super) fn equations<'a>(tokens: &Tokens<'a>) -> Vec<Equation<'a>> {
     equations
 }
 
-impl Equation<'_> {
+impl<'a> Equation<'a> {
+    pub(super) fn of_cells(name: &Tokens<'a>, value: &Tokens<'a>) -> Option<Self> {
+        Some(Self { name: only_symbol(name)?, right: value.to_vec(), span: span_of(name).to(span_of(value)) })
+    }
+
     pub(super) fn definition(&self) -> Definition {
         Definition { name: self.name.name(), value: formula(&self.right), span: self.span }
     }

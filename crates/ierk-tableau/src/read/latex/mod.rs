@@ -130,7 +130,9 @@ fn paragraphs<'a>(tokens: &Tokens<'a>) -> Result<Vec<Paragraph<'a>>> {
                 }
                 let (before, end) = (&tokens[text_start..start], named().1);
                 paragraph.equations.extend(definitions::equations(before));
-                if !array.is_sketch() {
+                if let Some(listed) = array.listed_entries() {
+                    paragraph.equations.extend(listed?);
+                } else if !array.is_sketch() {
                     let transposed = matches!(&tokens[end..], [(Tex::Char('^'), _), ..]);
                     paragraph.add(&array, before, &label, span_of(&tokens[start..end]), transposed);
                 }

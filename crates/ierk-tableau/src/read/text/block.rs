@@ -6,6 +6,7 @@ use crate::error::{Error, Span};
 use crate::read::gather::grid::{Grid, GridRow};
 use crate::read::gather::names::{Shape, role_in_title};
 use crate::read::gather::{Content, Estimator, Found};
+use crate::read::labels::{is_index, list_entries, listed_entries};
 
 #[derive(Clone, Debug)]
 pub(super) struct Line<'a> {
@@ -138,7 +139,7 @@ impl<'a> Block<'a> {
     fn without_counter(mut self) -> Self {
         // Between spaces, the blank above an index shows only in the count of cells.
         if self.spaced
-            && self.heading.first().is_some_and(|cell| cell.text == "0")
+            && self.heading.first().is_some_and(|cell| is_index(cell.text, 0) || is_index(cell.text, 1))
             && self
                 .lines
                 .iter()
@@ -150,7 +151,7 @@ impl<'a> Block<'a> {
         let counts = |(line, k): (&Line, usize)| {
             let first = line.cells.first().map_or("", |cell| cell.text).to_lowercase();
             let number = first.trim_start_matches(|c: char| c.is_alphabetic() || " _=".contains(c));
-            number == k.to_string()
+            is_index(number, k)
                 && (titled || ["stage", "row", "i"].iter().any(|word| first.starts_with(word)))
         };
         let stages = self.lines.iter().take_while(|line| line.label().is_none() && !line.cells[0].is_blank());
@@ -173,6 +174,11 @@ impl<'a> Block<'a> {
                 }
             }
             self.heading.drain(..self.heading.len().min(1));
+            if self.heading.first().is_some_and(Cell::is_unnamed)
+                && self.lines.iter().all(|line| line.cells.len() > 1)
+            {
+                return self.without_counter();
+            }
         }
         self
     }
@@ -267,6 +273,10 @@ impl<'a> Block<'a> {
                 "this comma may mark decimals or thousands, since the table has decimal points too",
             );
             grid.error = Some(error.with_hint("use one decimal mark throughout, and none for thousands"));
+        }
+        let first = |row: &Vec<Cell>| Some(row.first()?.value().ok()?.to_string());
+        if rows.iter().map(first).collect::<Option<Vec<_>>>().is_some_and(|names| list_entries(&names)) {
+            grid.error = Some(listed_entries(span));
         }
         let (mut vectors, mut labelled, mut below_rule) = (Vec::new(), Vec::new(), false);
         for (i, (line, mut cells)) in block.lines.iter().zip(rows).enumerate() {

@@ -12,10 +12,11 @@ use crate::error::{Error, Result, Span};
 use crate::expr::unicode::{is_name, plain_name};
 use crate::family::draft::too_many_stages;
 use crate::limits;
+use crate::read::labels::listed_entries;
 use block::{Block, Line};
 use split::{Cell, Separator, cells, is_bar, is_rule};
 use std::collections::HashSet;
-use titles::{is_caption, is_heading, is_short_heading, is_short_title};
+use titles::{heads_triplets, is_caption, is_frame_heading, is_heading, is_short_title};
 use values::is_missing;
 
 fn is_comment(line: &str) -> bool {
@@ -78,6 +79,15 @@ pub(crate) fn read(text: &str) -> Result<Vec<Sheet>> {
     Ok(vec![sheet])
 }
 
+/// The cells of a line, without the frame of a Markdown table.
+fn row(line: &str, offset: usize, separator: Separator) -> Vec<Cell<'_>> {
+    let mut cells = cells(line, offset, separator);
+    if separator == Separator::Char('|') && line.trim_start().starts_with(is_bar) {
+        cells.remove(0);
+    }
+    cells
+}
+
 /// Sorts the lines into titles, headings, rules and rows.
 fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<Vec<Block<'a>>> {
     let mut defined: HashSet<String> = sheet.definitions.iter().map(|known| known.name.clone()).collect();
@@ -99,9 +109,9 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
             .map(|(at, _)| at)
             .find(|&at| line[at + 1..].starts_with(['#', '%']) && is_comment(&line[at..]));
         let content = &line[..remark.filter(|_| !is_comment(line)).unwrap_or(line.len())];
-        let mut cells = cells(content, offset, separator);
-        if separator == Separator::Char('|') && line.trim_start().starts_with(is_bar) {
-            cells.remove(0);
+        let cells = row(content, offset, separator);
+        if heads_triplets(&cells) && !is_comment(line) {
+            return Err(listed_entries(span));
         }
         let filled: Vec<&Cell> =
             cells.iter().filter(|cell| !cell.is_blank() && !cell.text.starts_with(is_bar)).collect();
@@ -114,7 +124,8 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
         let goes_on =
             !block.lines.is_empty() && !apart && filled.len() > prose && !filled[0].is_prose(&defined);
         let next_row = || {
-            split::cells(below.lines().nth(1).filter(|_| cells.len() <= 3).unwrap_or_default(), 0, separator)
+            let next = below.lines().skip(1).take(2).find(|line| !is_rule(line) && line.len() < 1 << 16);
+            row(next.unwrap_or_default(), 0, separator)
         };
         let is_blank_row = filled.is_empty() && (cells.len() > 1 || line.contains(is_bar));
         if is_rule(line) {
@@ -135,7 +146,7 @@ fn blocks<'a>(text: &'a str, separator: Separator, sheet: &mut Sheet) -> Result<
         } else if !is_comment(line)
             && (block.lines.is_empty() || apart)
             && (is_heading(&cells, &filled, &defined)
-                || (block.lines.is_empty() && is_short_heading(&cells, &next_row())))
+                || (block.lines.is_empty() && is_frame_heading(&cells, &next_row())))
         {
             if !block.lines.is_empty() {
                 blocks.push(std::mem::replace(&mut block, fresh()));

@@ -2,6 +2,7 @@
 
 use super::split::{Cell, is_bar, is_rule};
 use crate::expr::unicode::plain_name;
+use crate::read::labels::{counts_from, is_index};
 use std::collections::HashSet;
 
 /// Whether a row only heads the columns: `c, a1, a2` or `, 1, 2, 3`.
@@ -36,15 +37,36 @@ pub(super) fn is_heading(cells: &[Cell], filled: &[&Cell], defined: &HashSet<Str
     }
 }
 
-/// Whether a first line is how pandas heads two columns, above an index or above floats.
-pub(super) fn is_short_heading(cells: &[Cell], next: &[Cell]) -> bool {
-    let texts: Vec<&str> = cells.iter().map(|cell| cell.text).collect();
-    cells.len() == next.len()
-        && match texts[..] {
-            ["", "0"] | ["", "0", "1"] => next[0].text == "0",
-            ["0", "1"] => next.iter().all(|cell| cell.text.contains('.')),
-            _ => false,
+/// Whether a first line is how a data frame numbers its columns, above an index or above floats.
+pub(super) fn is_frame_heading(cells: &[Cell], next: &[Cell]) -> bool {
+    let (cells, next) = (without_blank_end(cells), without_blank_end(next));
+    let corner = cells.iter().take_while(|cell| cell.is_blank()).count();
+    let numbers: Vec<&str> = cells[corner..].iter().map(|cell| cell.text).collect();
+    let Some((from, index)) = counts_from(&numbers).zip(next.first()) else { return false };
+    let is_floats = |cells: &[Cell]| cells.iter().all(|cell| cell.text.contains('.'));
+    match corner {
+        // Between spaces, the corner shows only as an indent.
+        0 if next.len() == cells.len() + 1 => {
+            is_index(index.text, from)
+                && index.columns.end < cells[0].columns.start
+                && !next.iter().any(|cell| cell.text.starts_with(is_bar))
         }
+        0 => numbers == ["0", "1"] && next.len() == 2 && is_floats(next),
+        _ if numbers.len() == 1 => from == 0 && is_index(index.text, 0),
+        _ => is_index(index.text, from) || index.text.starts_with(char::is_alphabetic),
+    }
+}
+
+fn without_blank_end<'c, 'a>(cells: &'c [Cell<'a>]) -> &'c [Cell<'a>] {
+    &cells[..cells.iter().rposition(|cell| !cell.is_blank()).map_or(0, |last| last + 1)]
+}
+
+/// Whether a line heads a table with a row for each entry: `row, column, value`.
+pub(super) fn heads_triplets(cells: &[Cell]) -> bool {
+    let words: Vec<String> =
+        cells.iter().filter(|cell| !cell.is_blank()).map(|cell| cell.text.to_lowercase()).collect();
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    matches!(words[..], ["i", "j", _] | ["row", "col" | "column", _])
 }
 
 /// Whether a line above a table only names it, in letters too few for prose: `RK4`, or `M 1` above rows with bars.

@@ -24,8 +24,13 @@ pub(super) fn is_missing(text: &str) -> bool {
 
 impl Cell<'_> {
     pub(super) fn is_blank(&self) -> bool {
-        self.text.chars().count() <= 1
-            && self.text.chars().all(|c| matches!(plain_sign(c), '-' | '.') || c == '·')
+        let is_filler = |c| matches!(plain_sign(c), '-' | '.') || c == '·';
+        (self.text.chars().count() <= 1 && self.text.chars().all(is_filler)) || self.is_unnamed()
+    }
+
+    /// Whether it is what pandas calls an index that it has read back as a column.
+    pub(super) fn is_unnamed(&self) -> bool {
+        self.text.starts_with("Unnamed: ")
     }
 
     pub(super) fn may_group_thousands(&self) -> bool {
