@@ -5,7 +5,7 @@
 //! is then P = D_E with a weight of 1 from each stage to the next, so the matrices are well scaled and a margin means
 //! the same in both kinds of search.
 //!
-//! A point holds the coefficients without the implicit first column, P by rows, and the weights.
+//! A point holds the coefficients without the implicit first column, P/4 by rows, and the weights.
 
 use ierk_exact::{Field, Ring};
 use ierk_family::Role;
@@ -14,6 +14,9 @@ use crate::coefficients::{Coefficients, Place, places};
 use crate::solver::triangle;
 
 type Matrix<T> = Vec<Vec<T>>;
+
+/// P is larger than the coefficients, and the optimiser damps all unknowns alike.
+const MULTIPLIER_UNIT: i64 = 4;
 
 /// What makes a point a certificate.
 pub(crate) struct Conditions<T> {
@@ -63,7 +66,7 @@ pub(crate) fn point(method: &Coefficients<f64>, d_e: &[Vec<f64>]) -> Vec<f64> {
     let stages = method.stages();
     let mut point = vec![0.0; stages * (stages - 1)];
     set_method(&mut point, method);
-    point.extend(d_e.concat());
+    point.extend(d_e.concat().iter().map(|entry| entry / MULTIPLIER_UNIT as f64));
     let small = 0.25 / (stages * stages) as f64;
     point.extend(pairs(stages).map(|(from, to)| if to == from + 1 { 1.0 } else { small }));
     point
@@ -100,6 +103,7 @@ fn spanning<T: Ring>(size: usize, weight: impl Fn(usize, usize) -> T) -> Matrix<
 pub(crate) fn conditions<T: Field>(method: &Coefficients<T>, point: &[T], kappa: &T) -> Conditions<T> {
     let (stages, size) = (method.stages(), method.stages() - 1);
     let (multiplier, weights) = point[stages * size..unknowns(stages)].split_at(size * size);
+    let multiplier: Vec<T> = multiplier.iter().map(|x| x.times(&T::integer(MULTIPLIER_UNIT))).collect();
     let p: Vec<&[T]> = multiplier.chunks(size).collect();
     let mut w = vec![vec![T::zero(); stages]; stages];
     pairs(stages).zip(weights).for_each(|((from, to), weight)| w[from][to] = weight.clone());

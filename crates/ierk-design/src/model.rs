@@ -154,7 +154,9 @@ impl Model {
     /// The order conditions up to `order`, and the structures.
     fn conditions(&self, order: usize) -> Vec<Term> {
         let outputs = self.residuals[..order].iter().chain([&self.structure]).flat_map(Range::clone);
-        outputs.map(|output| Term::equal(output, 0.0, CONDITION_STIFFNESS)).collect()
+        // A logarithm of the error norm pulls harder than the norm itself.
+        let stiffness = if self.cones.is_empty() { CONDITION_STIFFNESS } else { 100.0 * CONDITION_STIFFNESS };
+        outputs.map(|output| Term::equal(output, 0.0, stiffness)).collect()
     }
 
     /// The conditions, and the bounds on abscissae and coefficients.
@@ -168,8 +170,9 @@ impl Model {
         terms.extend(bounded(&self.abscissae, min_abscissa, max_abscissa));
         terms.extend(bounded(&self.entries, -largest, largest));
         terms.extend(bounded(&self.sizes, f64::NEG_INFINITY, LARGEST_MULTIPLIER));
-        terms
-            .extend(self.equations.clone().map(|output| Term::equal(output, 0.0, 0.1 * CONDITION_STIFFNESS)));
+        terms.extend(
+            self.equations.clone().map(|output| Term::equal(output, 0.0, 10.0 * CONDITION_STIFFNESS)),
+        );
         terms
     }
 

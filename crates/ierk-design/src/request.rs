@@ -177,6 +177,11 @@ impl Request {
             || (structure == Structure::Refined && self.caps.slope == Some(0.0))
     }
 
+    /// How many starts to run when the user names no number. One with `kappa` takes far longer.
+    pub fn usual_starts(&self) -> u64 {
+        if self.kappa.is_some() { 16 } else { 64 }
+    }
+
     /// The objective that ranks the minima of all starts.
     pub(crate) fn objective(&self) -> Objective {
         let usual = if self.min_reach.is_some() { 0.0 } else { self.order as f64 };

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use nalgebra::{DMatrix, DVector};
 
+use super::Walls;
 use super::dense::combine;
 use super::term::MAX_STIFFNESS;
 use crate::tape::Sweep;
@@ -61,8 +62,8 @@ impl Cone {
         Self { outputs, floor, stiffness: 1.0, barrier: 0.0, multiplier: DMatrix::zeros(size, size) }
     }
 
-    pub(super) fn tuned(&self, stiffness: f64, barrier: f64) -> Self {
-        Self { stiffness, barrier, ..self.clone() }
+    pub(super) fn tuned(&self, Walls { stiffness, barrier, height }: Walls) -> Self {
+        Self { stiffness, barrier, floor: height * self.floor, ..self.clone() }
     }
 
     /// By how much the least eigenvalue is below the floor, given all outputs of the tape.

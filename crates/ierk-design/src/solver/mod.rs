@@ -17,6 +17,8 @@ pub(crate) use term::Term;
 
 /// A point counts as feasible when no constraint is off by more than this.
 pub(crate) const FEASIBLE: f64 = 1e-12;
+/// A minimum within cones has cost so much that a projection which gets this close is given more steps.
+const NEARLY_FEASIBLE: f64 = 1e-6;
 
 /// Where a solver stopped.
 pub(crate) struct Solution {
@@ -31,8 +33,23 @@ impl Solution {
     }
 }
 
-/// The stiffness and the barrier that the cones begin with.
-type Walls = (f64, f64);
+/// What a solver makes of the cones at first.
+#[derive(Clone, Copy)]
+struct Walls {
+    stiffness: f64,
+    barrier: f64,
+    /// A factor on their floors.
+    height: f64,
+}
+
+impl Walls {
+    const SOFT: Self = Self { stiffness: 0.01, barrier: 0.0, height: 1.0 };
+
+    /// Softer walls let a start slip to degenerate methods on the boundary. Higher ones leave room for a projection.
+    fn hard(barrier: f64) -> Self {
+        Self { stiffness: 1e8, barrier, height: 1.05 }
+    }
+}
 
 /// Asked after every step whether to give up.
 pub(crate) type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
@@ -66,25 +83,29 @@ impl<'a> Optimiser<'a> {
 
     /// Minimises the costs among `terms` under the constraints.
     pub(crate) fn minimise(&self, terms: &[Term], point: &[f64]) -> Solution {
-        self.descend(terms, point, 1.0, 1500, (1e5, 1e-3))
+        self.descend(terms, point, 1.0, 1500, Walls::hard(2e-3))
     }
 
     /// A few steps of the same, from a `point` that is close to the minimum.
     pub(crate) fn improve(&self, terms: &[Term], point: &[f64]) -> Solution {
-        self.descend(terms, point, 1e-2, 12, (1e4, 1e-6))
+        self.descend(terms, point, 1e-2, 12, Walls::hard(1e-5))
     }
 
     fn descend(&self, terms: &[Term], point: &[f64], damping: f64, steps: u64, walls: Walls) -> Solution {
         let point =
             self.run(terms.to_vec(), walls, point, Newton::new(Goal::Optimum, damping, self.stop), steps);
-        self.project(terms, &point)
+        let near = self.project(terms, &point);
+        match !self.cones.is_empty() && (FEASIBLE..NEARLY_FEASIBLE).contains(&near.violation) {
+            true => self.least_squares(terms, &near.point, 1e-9, 200),
+            false => near,
+        }
     }
 
     fn least_squares(&self, terms: &[Term], point: &[f64], damping: f64, steps: u64) -> Solution {
         let residuals: Vec<Term> = terms.iter().filter_map(Term::as_residual).collect();
         let point = self.run(
             residuals.clone(),
-            (0.01, 0.0),
+            Walls::SOFT,
             point,
             Newton::new(Goal::Zero, damping, self.stop),
             steps,
@@ -99,7 +120,7 @@ impl<'a> Optimiser<'a> {
 
     fn run(&self, terms: Vec<Term>, walls: Walls, point: &[f64], solver: Newton, steps: u64) -> Vec<f64> {
         let start = |state: Iterate| state.param(DVector::from_column_slice(point)).max_iters(steps);
-        let cones = self.cones.iter().map(|cone| cone.tuned(walls.0, walls.1)).collect();
+        let cones = self.cones.iter().map(|cone| cone.tuned(walls)).collect();
         let result =
             Executor::new(Merit::new(self.tape, terms, cones), solver).configure(start).ctrlc(false).run();
         let end = result.ok().and_then(|mut result| result.state.take_param());

@@ -43,8 +43,8 @@ const SOLVED: f64 = 1e-30;
 /// Least squares gives up when this many steps gain less than a tenth.
 const PATIENCE: u64 = 15;
 const LONGEST_ROUND: usize = 150;
-/// Cones that do not hold after so many rounds never will.
-const MOST_ROUNDS: usize = 12;
+/// The longest rounds with cones. A step gains about as much as the barrier is high, so the late rounds only polish.
+const BARRIER_ROUNDS: [usize; 7] = [70, 60, 40, 20, 10, 10, 10];
 
 impl<'a> Newton<'a> {
     pub(super) fn new(goal: Goal, damping: f64, stop: Stop<'a>) -> Self {
@@ -108,7 +108,11 @@ impl<'a> Newton<'a> {
             return gain == 0.0 || value < SOLVED || stalled;
         }
         self.round_length += 1;
-        if gain > self.least_gain && self.round_length < LONGEST_ROUND {
+        let (longest, least_gain) = match merit.has_cones() {
+            true => (BARRIER_ROUNDS[self.rounds], 20.0 * self.least_gain),
+            false => (LONGEST_ROUND, self.least_gain),
+        };
+        if gain > least_gain && self.round_length < longest {
             return false;
         }
         self.round_length = 0;
@@ -116,7 +120,7 @@ impl<'a> Newton<'a> {
         let moved = merit.adapt(outputs, 5.0);
         self.least_gain = (self.least_gain * 0.3).max(1e-7);
         self.rounds += 1;
-        moved < 1e-8 || (merit.has_cones() && self.rounds == MOST_ROUNDS)
+        moved < 1e-8 || (merit.has_cones() && self.rounds == BARRIER_ROUNDS.len())
     }
 }
 

@@ -29,6 +29,15 @@ pub(crate) struct Tape {
     outputs: Vec<usize>,
     /// How many nodes it takes to compute all outputs up to each one.
     nodes_needed: Vec<usize>,
+    /// For each slot, a bit for each block of inputs that its value depends on.
+    varies: Vec<u64>,
+    /// The same for its adjoint, or for those that it passes on. A sweep skips the slots without its bit.
+    bends: Vec<u64>,
+}
+
+/// The bit of the block of this input. Blocks may share one.
+fn block_bit(input: usize) -> u64 {
+    1 << (input / LANES % 64)
 }
 
 impl Tape {
@@ -41,6 +50,8 @@ impl Tape {
             products: Vec::new(),
             outputs: Vec::new(),
             nodes_needed: Vec::new(),
+            varies: (0..inputs).map(block_bit).collect(),
+            bends: Vec::new(),
         };
         let mut slots = HashMap::new();
         for output in outputs {
@@ -48,7 +59,22 @@ impl Tape {
             tape.outputs.push(slot);
             tape.nodes_needed.push(tape.nodes.len());
         }
-        tape
+        let mut bends = tape.varies.clone();
+        for (index, node) in tape.nodes.iter().enumerate().rev() {
+            tape.arguments(node).into_iter().for_each(|argument| bends[argument] |= bends[inputs + index]);
+        }
+        Self { bends, ..tape }
+    }
+
+    fn arguments(&self, node: &Node) -> Vec<usize> {
+        match node {
+            Node::Apply(_, argument) => vec![*argument],
+            Node::Sum { multiples, products, .. } => {
+                let factors =
+                    self.products[products.clone()].iter().flat_map(|&(x, y)| [x as usize, y as usize]);
+                self.multiples[multiples.clone()].iter().map(|&(_, x)| x).chain(factors).collect()
+            }
+        }
     }
 
     fn slot(&mut self, expression: &Expression, slots: &mut HashMap<*const Operation, usize>) -> usize {
@@ -71,6 +97,8 @@ impl Tape {
             }
         };
         let slot = self.inputs + self.nodes.len();
+        self.varies
+            .push(self.arguments(&node).into_iter().fold(0, |bits, argument| bits | self.varies[argument]));
         self.nodes.push(node);
         slots.insert(key, slot);
         slot

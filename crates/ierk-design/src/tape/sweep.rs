@@ -4,7 +4,7 @@
 
 use multiversion::multiversion;
 
-use super::{Node, Tape};
+use super::{Node, Tape, block_bit};
 
 /// How many directions are differentiated at once.
 pub(crate) const LANES: usize = 16;
@@ -76,12 +76,19 @@ impl Sweep {
             for input in first..tape.inputs.min(first + LANES) {
                 self.tangents[input].0[input - first] = 1.0;
             }
-            forward(tape, slots, &mut self.tangents);
+            forward(tape, block_bit(first), slots, &mut self.tangents);
             for (row, &output) in self.jacobian.chunks_mut(self.width).zip(&self.outputs) {
                 row[first..][..LANES].copy_from_slice(&self.tangents[tape.outputs[output]].0);
             }
             if weights.is_some() {
-                reverse(tape, slots, &self.adjoints, &self.tangents, &mut self.adjoint_tangents);
+                reverse(
+                    tape,
+                    block_bit(first),
+                    slots,
+                    &self.adjoints,
+                    &self.tangents,
+                    &mut self.adjoint_tangents,
+                );
                 for (row, lanes) in self.hessian.chunks_mut(self.width).zip(&mut self.adjoint_tangents) {
                     row[first..][..LANES].copy_from_slice(&std::mem::replace(lanes, ZERO).0);
                 }
@@ -115,11 +122,12 @@ impl Sweep {
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn forward(tape: &Tape, slots: &[f64], tangents: &mut [Lanes]) {
+fn forward(tape: &Tape, block: u64, slots: &[f64], tangents: &mut [Lanes]) {
     let tangents = &mut tangents[..slots.len()];
     for (slot, node) in (tape.inputs..slots.len()).zip(&tape.nodes) {
         let (mut sum, mut other) = (ZERO, ZERO);
         match node {
+            _ if tape.varies[slot] & block == 0 => {}
             Node::Apply(function, x) => sum.add(function.at(slots[*x])[1], &tangents[*x]),
             Node::Sum { multiples, products, .. } => {
                 for &(factor, x) in &tape.multiples[multiples.clone()] {
@@ -138,9 +146,19 @@ fn forward(tape: &Tape, slots: &[f64], tangents: &mut [Lanes]) {
 
 /// Leaves a block of the Hessian in the inputs' entries of `result`, and zeros in the others.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn reverse(tape: &Tape, slots: &[f64], adjoints: &[f64], tangents: &[Lanes], result: &mut [Lanes]) {
+fn reverse(
+    tape: &Tape,
+    block: u64,
+    slots: &[f64],
+    adjoints: &[f64],
+    tangents: &[Lanes],
+    result: &mut [Lanes],
+) {
     let (tangents, result) = (&tangents[..slots.len()], &mut result[..slots.len()]);
     for slot in (tape.inputs..slots.len()).rev() {
+        if tape.bends[slot] & block == 0 {
+            continue;
+        }
         let (adjoint, own) = (adjoints[slot], std::mem::replace(&mut result[slot], ZERO));
         match &tape.nodes[slot - tape.inputs] {
             Node::Apply(function, x) => {

@@ -13,13 +13,12 @@ use crate::cli::made::float;
 use crate::cli::output::{writable_path, write_file};
 use crate::cli::{Failure, host, interrupt, progress};
 
-const DEFAULT_STARTS: u64 = 64;
 const SAVE_EVERY: Duration = Duration::from_secs(10);
 const LARGEST_CHECKPOINT: u64 = 256 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct RunArgs {
-    /// How many starts to run [default: 64, or with --time-limit as many as fit]
+    /// How many starts to run [default: 64, or 16 with --kappa, or with --time-limit as many as fit]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     starts: Option<u64>,
     /// The number of the first start
@@ -91,18 +90,19 @@ impl RunArgs {
         }
         self.save(&search)?;
         if search.request().impossibility().is_none() {
-            self.run(&mut search, self.range()?);
+            let starts = self.range(search.request().usual_starts())?;
+            self.run(&mut search, starts);
         }
         // The result is still worth showing when the disk is full.
         self.save_or_warn(&search);
         Ok(search)
     }
 
-    fn range(&self) -> Result<Range<u64>, Failure> {
+    fn range(&self, usual: u64) -> Result<Range<u64>, Failure> {
         if self.starts.is_none() && self.time_limit.is_some() {
             return Ok(self.first_start..u64::MAX);
         }
-        let (starts, (index, parts)) = (self.starts.unwrap_or(DEFAULT_STARTS), self.part.unwrap_or((1, 1)));
+        let (starts, (index, parts)) = (self.starts.unwrap_or(usual), self.part.unwrap_or((1, 1)));
         self.first_start
             .checked_add(starts)
             .ok_or_else(|| Failure::new("the start numbers must stay below 2^64"))?;
