@@ -1,6 +1,7 @@
 """The functions answer as the command line does."""
 
 import json
+import multiprocessing
 import os
 import re
 import runpy
@@ -152,6 +153,23 @@ def test_bad_input_raises_the_command_line_s_message(line, call):
         call()
     done = command(line)
     assert done.returncode == 2 and f"error: {str(error.value).splitlines()[0]}\n" in done.stderr
+
+
+def test_what_could_be_misread_is_refused():
+    with pytest.raises(ValueError, match="low, high, count"):
+        ierk.scan("ierk1", {"theta": np.arange(3)})
+    with pytest.raises(ValueError, match="theta"):
+        ierk.load("ierk1", theta=[1, 2])
+    with pytest.raises(TypeError, match="verdict"):
+        bool(ierk.certify("ars343"))
+
+
+def test_methods_and_results_pass_between_processes():
+    members = [ierk.load("ierk1", theta=theta) for theta in (0.25, 1)]
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        results = pool.map(ierk.check, members)
+    assert [result.energy.verdict for result in results] == ["not_semidefinite", "stable"]
+    assert results[1].plot() == ierk.check(members[1]).plot()
 
 
 def test_a_warning_points_at_the_caller_and_nothing_is_printed(capfd):

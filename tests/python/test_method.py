@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -117,6 +118,8 @@ def test_two_nodepy_methods_make_a_pair():
         (dict(implicit=[["1 +"]]), r'missing.*"1 \+"'),
         (dict(implicit=[["sqrt(-2)"]]), "negative"),
         (dict(implicit=[[1]], order=-1), "order"),
+        (dict(implicit=[[1]], order="one"), "order"),
+        (dict(implicit=[["a"]], parameters=["a"]), "parameters"),
         (dict(implicit=np.eye(129)), "more than 128 stages"),
         (dict(implicit=np.ma.masked_equal([[1]], 1)), "masked"),
     ],
@@ -145,6 +148,8 @@ def test_a_name_is_only_a_label():
         assert ierk.check(ierk.Method([[0], [0, 1]], EULER, name=name)).stages == 2
 
 
-def test_a_notebook_shows_the_tableau():
-    latex = ierk.Method([[0], ["1/3", "2/3"]], EULER)._repr_latex_()
-    assert latex.startswith("$$") and latex.endswith("$$") and "{2}{3}" in latex and "%" not in latex
+@pytest.mark.parametrize(("name", "shown"), [("ars443", r"\frac{11}{18}"), ("ars222", r"\gamma = "), ("es5", "hline")])
+def test_a_notebook_shows_both_parts_at_any_width(name, shown):
+    latex = ierk.load(name)._repr_latex_()
+    assert latex.startswith("$$") and latex.endswith("$$") and latex.count("$") == 4 and "%" not in latex
+    assert shown in latex and re.findall(r"\\begin{(\w+)}", latex) == ["array"] * 3

@@ -40,6 +40,10 @@ impl Family {
         self.0.to_json()
     }
 
+    fn to_latex(&self) -> String {
+        self.0.notebook_latex()
+    }
+
     fn parameters(&self) -> Vec<(String, Option<String>)> {
         let default = |name: &str| self.0.default(name).as_ref().map(Real::to_string);
         self.0.parameters().iter().map(|name| (name.clone(), default(name))).collect()

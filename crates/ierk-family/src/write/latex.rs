@@ -133,6 +133,15 @@ fn paragraph(text: &str) -> String {
     )
 }
 
+/// One formula of any width, without the comments and the spacing commands that a notebook would show as text.
+pub(super) fn for_notebook(family: &Family) -> String {
+    let bare = |part: &Spelled| array(part).replacen(&format!(" % {}", part.role.name()), "", 1);
+    let mut lines: Vec<String> = family.spelled(FileFormat::Latex).iter().map(bare).collect();
+    let definitions = family.spelled_definitions(FileFormat::Latex);
+    lines.extend(definitions.iter().map(|(name, value)| format!("  {name} = {value}\n")));
+    format!("$$\\begin{{array}}{{l}}\n{}\\end{{array}}$$", lines.join("  \\\\[1ex]\n"))
+}
+
 pub(super) fn latex(family: &Family) -> String {
     let parts = family.spelled(FileFormat::Latex);
     let stores_c = |part: &Spelled| family.entries.part(part.role).is_some_and(|part| part.c.is_some());

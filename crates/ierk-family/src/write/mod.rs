@@ -47,6 +47,11 @@ impl Family {
         Ok(lines.collect::<String>() + &body)
     }
 
+    #[doc(hidden)]
+    pub fn notebook_latex(&self) -> String {
+        latex::for_notebook(self)
+    }
+
     fn header(&self, format: FileFormat) -> [(&str, Option<String>); 9] {
         let parameter = |(name, default): &(String, Option<_>)| {
             let name = if matches!(format, FileFormat::Latex | FileFormat::Text) {

@@ -1,5 +1,6 @@
 """Runs a command of `ierk`, with keywords as its options."""
 
+import copyreg
 import os
 import sys
 import warnings
@@ -15,6 +16,8 @@ from ._spelling import entry
 SEPARATORS = {"curvature": ":", "domain": ":", "grid": ":", "part": "/", "vary": ",", "weights": ","}
 MOST_THREADS = 1024
 
+copyreg.pickle(_core.Family, lambda family: (_core.Family, (family.origin(), family.to_json())))
+
 
 class IerkWarning(UserWarning):
     """What the command line prints on standard error."""
@@ -23,7 +26,10 @@ class IerkWarning(UserWarning):
 def _values(option: str, value: Any) -> Iterator[str]:
     if isinstance(value, Mapping):
         for name, inner in value.items():
-            yield from (f"{name}={text}" for text in _values(option, inner))
+            if option == "grid" and not isinstance(inner, tuple | list | str):
+                raise ValueError(f"grid: expected (low, high, count) for {name}")
+            texts = _values(option, inner) if option == "grid" else [entry(inner, str(name))]
+            yield from (f"{name}={text}" for text in texts)
     elif isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim):
         texts = [text for inner in value for text in _values(option, inner)]
         yield from [SEPARATORS[option].join(texts)] if option in SEPARATORS else texts

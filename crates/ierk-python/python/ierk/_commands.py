@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, Protocol, TypeVar, overload
 
 from . import _core, results
@@ -40,18 +41,20 @@ def _source(method: MethodLike) -> str | _core.Family:
     return method._family
 
 
+def _call_with(
+    command: str, sources: Sequence[str | _core.Family], options: dict[str, Any], more: dict[str, Any], plot: bool
+) -> _core.Reply:
+    return call(command, sources, options | more, plot)
+
+
 def _run(
     kind: type[R], command: str, methods: Sequence[MethodLike], options: dict[str, Any], plot: bool = False
 ) -> tuple[R, _core.Reply]:
     if "format" in options:
         raise ValueError("format: print the result for its text, or take its to_dict()")
-    if "output" in options and command in ("check", "range", "scan", "simulate"):
+    if options.get("output") == "-" or ("output" in options and command in ("check", "range", "scan", "simulate")):
         raise ValueError("output: write the result's text or its to_dict() yourself")
-    sources = [_source(method) for method in methods]
-
-    def run(more: dict[str, Any], plot: bool) -> _core.Reply:
-        return call(command, sources, options | more, plot)
-
+    run = partial(_call_with, command, [_source(method) for method in methods], options)
     reply = run({"format": "json"}, plot)
     return kind(reply, run), reply
 

@@ -1,6 +1,7 @@
 """A method, from arrays or from ierk, and its coefficients."""
 
 import json
+import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -47,6 +48,12 @@ def _read_only(values: Any) -> Floats:
     array = np.array(values, dtype=float)
     array.flags.writeable = False
     return array
+
+
+def _claim(order: Any, place: str) -> int:
+    if not isinstance(order, numbers.Integral):
+        raise ValueError(f"{place}: expected a whole number, not {order!r:.60}")
+    return int(order)
 
 
 def is_tableau(value: Any) -> bool:
@@ -113,7 +120,9 @@ class Method:
             name = getattr(first, "name", None)
         file: dict[str, Any] = {"schema": 1, "name": "method" if name is None else str(name)}
         claims = {"order": order, "embedded_order": embedded_order}
-        file |= {key: json.loads(entry(claim, key)) for key, claim in claims.items() if claim is not None}
+        file |= {key: _claim(claim, key) for key, claim in claims.items() if claim is not None}
+        if not isinstance(parameters, Mapping | None):
+            raise ValueError("parameters: expected their defaults, as {name: value}")
         if parameters:
             file["parameters"] = {str(key): entry(value, str(key)) for key, value in parameters.items()}
         file |= {role: _spelled(role, part, weights) for role, part in parts.items()}
@@ -125,12 +134,6 @@ class Method:
         method = cls.__new__(cls)
         method._family, method.report = family, report
         return method
-
-    def __getstate__(self) -> tuple[str, str]:
-        return self._family.origin(), self._family.to_json()
-
-    def __setstate__(self, state: tuple[str, str]) -> None:
-        self._family = _core.Family(*state)
 
     @cached_property
     def _file(self) -> dict[str, Any]:
@@ -193,14 +196,9 @@ class Method:
             Coefficients([exact(row) for row in a], exact(b), exact(embedded) if embedded else None, exact(c)),
         )
 
-    def _written(self, to: str) -> str:
-        return call("convert", [self._family], {"to": to, "as_written": True}).output
-
     def __repr__(self) -> str:
-        return self._written("text").removeprefix("# format: text\n").rstrip("\n")
+        text = call("convert", [self._family], {"to": "text", "as_written": True}).output
+        return text.removeprefix("# format: text\n").rstrip("\n")
 
     def _repr_latex_(self) -> str:
-        """Without the comments and the spacing commands, which a notebook would show as text."""
-        lines = (line.partition("%")[0].rstrip() for line in self._written("latex").splitlines())
-        text = "\n".join(line for line in lines if line and "arraystretch" not in line)
-        return text.replace("\\[", "$$").replace("\\]", "$$")
+        return self._family.to_latex()

@@ -116,6 +116,9 @@ class Result(Record):
         """Whether what was claimed or asked for holds: the command's exit status is 0."""
         return self._holds
 
+    def __bool__(self) -> bool:
+        raise TypeError("a result is neither true nor false: test its verdict, or `holds`")
+
     def __repr__(self) -> str:
         return self._text.rstrip("\n")
 
