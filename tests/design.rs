@@ -1,4 +1,4 @@
-//! `ierk design` and `ierk fit`.
+//! `ierk design`, `ierk fit` and `ierk embed`.
 
 use std::process::{Command, Stdio};
 
@@ -33,7 +33,18 @@ fn a_designed_file_passes_check_and_its_command_makes_it_again() {
 #[test]
 fn the_catalogues_designed_methods_come_from_their_commands() {
     let scratch = Scratch::new();
-    for name in ["es3-7-unit", "es4-7", "es4-7-sdirk", "es4-8", "es5"] {
+    for name in [
+        "es3-7-unit",
+        "es4-7",
+        "es4-7-sdirk",
+        "es4-8",
+        "es5",
+        "ec3-5",
+        "ec4-7",
+        "ec4-7-sdirk",
+        "ec4-8",
+        "ec5",
+    ] {
         let file = ierk(&format!("convert {name} --to json")).exits(0).stdout;
         assert_eq!(replayed(&scratch, &file), file, "{name}");
     }
@@ -146,4 +157,29 @@ fn a_fitted_file_passes_check_and_records_its_command() {
         replayed(&scratch, &scratch.read("m.json")).lines().skip(5).collect::<String>(),
         scratch.read("m.json").lines().skip(5).collect::<String>()
     );
+}
+
+#[test]
+fn a_certified_design_is_made_again_and_its_options_need_kappa() {
+    let scratch = Scratch::new();
+    let search = "design --order 3 --stages 5 --kappa 3/2 --min-reach 2 --max-pace 1.05 --pareto --starts 4";
+    let run = scratch.ierk(&format!("{search} -o m.json --plot front.svg")).exits(0);
+    assert!(run.stdout.lines().all(|line| line.chars().count() <= 80));
+    assert!(scratch.read("front.svg").contains("reach"));
+    scratch.ierk("certify m.json --kappa 1.5").exits(0);
+    assert_eq!(replayed(&scratch, &scratch.read("m.json")), scratch.read("m.json"));
+    ierk("design --order 3 --stages 5 --min-reach 2").refused("--kappa");
+    ierk("design --order 3 --stages 5 --kappa 0").refused("kappa must be");
+    ierk("design --order 3 --stages 18 --kappa 1").refused("at most 17 stages");
+}
+
+#[test]
+fn embed_writes_a_file_only_where_weights_exist() {
+    let scratch = Scratch::new();
+    scratch.ierk("embed ars443 -o pair.json").exits(0);
+    assert!(scratch.read("pair.json").contains("\"embedded_order\": 2"));
+    scratch.ierk("check pair.json").exits(0);
+    assert!(scratch.ierk("embed ars111 -o none.json").exits(1).stdout.contains("no embedded weights"));
+    assert!(!scratch.path("none.json").exists());
+    ierk("embed ars443 --order 3").refused("below the method's 3");
 }

@@ -1,15 +1,30 @@
-//! Judges results with the analysis crate alone, and by the definitions.
+//! Judges results with the crates for analysis and proofs alone, and by the definitions.
 
 use ierk_analysis::{Check, CheckOptions, Verdict, check};
+use ierk_certify::{CertifyOptions, Stability, certify};
 use ierk_exact::Real;
 use ierk_tableau::{Family, ReadOptions, Role, read};
 
-/// The check of the file that `family` is written as. Its claims must hold, and it must be stable.
+/// The check of the file that `family` is written as. Its claims must hold.
 #[track_caller]
-pub(crate) fn stable(family: &Family) -> Check {
+pub(crate) fn sound(family: &Family) -> Check {
     let reread = read("result.json", family.to_json().as_bytes(), &ReadOptions::default()).unwrap();
     let report = check(&reread, &CheckOptions::default()).unwrap();
-    assert!(report.holds() && !report.energy.within_tolerance, "{family:?}");
+    assert!(report.holds(), "{family:?}");
+    report
+}
+
+pub(crate) fn is_certified(family: &Family, kappa: &str) -> bool {
+    let mut options = CertifyOptions::default();
+    options.kappa = Real::from_decimal(kappa);
+    certify(family, &options).unwrap().verdict == Stability::Stable
+}
+
+/// The same check, for a method that must pass the paper's test.
+#[track_caller]
+pub(crate) fn stable(family: &Family) -> Check {
+    let report = sound(family);
+    assert!(!report.energy.within_tolerance, "{family:?}");
     assert_eq!(report.energy.verdict, Verdict::Stable, "{family:?}");
     report
 }

@@ -5,7 +5,7 @@ use ierk_design::digits_to_keep;
 use ierk_exact::{Real, Rounding};
 use ierk_tableau::{Family, catalogue};
 
-use crate::oracle::{has_one_diagonal_value, measures, stable};
+use crate::oracle::{has_one_diagonal_value, is_certified, measures, sound, stable};
 
 fn method(name: &str) -> Family {
     catalogue::get(name).unwrap()
@@ -78,4 +78,27 @@ fn each_file_says_how_many_digits_to_keep_and_one_fewer_is_too_few() {
     }
     assert_eq!(digits_to_keep(&method("es3-7-unit").tableau().unwrap()), None);
     assert_eq!(digits_to_keep(&method("ierk3-4stage").tableau().unwrap()), None);
+}
+
+#[test]
+fn the_certified_methods_are_within_their_bounds() {
+    let claims = [
+        ("ec3-5", 3, 5, 0.12, 3.4),
+        ("ec4-7", 4, 7, 0.1, 5.4),
+        ("ec4-7-sdirk", 4, 7, 0.05, 3.5),
+        ("ec4-8", 4, 8, 0.02, 12.0),
+        ("ec5", 5, 12, 0.02, 15.0),
+    ];
+    for (name, order, stages, error_norm, reach) in claims {
+        let (family, report) = (method(name), sound(&method(name)));
+        let found = &report.order.found;
+        assert_eq!(
+            (found.attained, report.stages, family.embedded_order()),
+            (order, stages, Some(order - 1))
+        );
+        assert!(found.exact == order || found.max_residual[..5].iter().all(|&x| x < 1e-40), "{name}");
+        assert!(found.error_norm.unwrap() <= error_norm && report.energy.reach.unwrap() >= reach, "{name}");
+        assert!(is_certified(&family, "1"), "{name}");
+        assert_eq!(has_one_diagonal_value(&family), name.ends_with("sdirk"));
+    }
 }

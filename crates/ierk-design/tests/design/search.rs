@@ -7,14 +7,14 @@ use ierk_tableau::Role;
 
 use crate::oracle::{has_one_diagonal_value, measures, rows, stable};
 
-fn searched(request: &Request, starts: Range<u64>) -> Search {
+pub(crate) fn searched(request: &Request, starts: Range<u64>) -> Search {
     let mut search = Search::new(request.clone()).unwrap();
     search.run(starts);
     search
 }
 
 #[track_caller]
-fn designed(request: &Request, starts: u64) -> Designed {
+pub(crate) fn designed(request: &Request, starts: u64) -> Designed {
     match searched(request, 0..starts).outcome(&FinishOptions::default()) {
         Outcome::Found { best } => *best,
         other => panic!("{other:?} for {request:?}"),

@@ -1,6 +1,8 @@
 //! The pages of the `reports` directory, each computed by the library.
 
+mod cases;
 mod certificates;
+mod comparison;
 mod conditions;
 mod experiments;
 mod inputs;
@@ -53,6 +55,7 @@ pub const PAGES: &[Page] = &[
     Page { name: "searches", slow: false, build: searches::build },
     Page { name: "experiments", slow: true, build: experiments::build },
     Page { name: "new-methods", slow: true, build: new_methods::build },
+    Page { name: "comparison", slow: true, build: comparison::build },
 ];
 
 fn catalogued(name: &str) -> Result<ierk_tableau::Family, PageError> {

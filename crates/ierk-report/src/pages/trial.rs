@@ -56,7 +56,7 @@ impl Trial {
         Ok(self.simulate(schemes, options)?.runs.iter().map(deviation).collect())
     }
 
-    fn simulate<'a>(
+    pub(super) fn simulate<'a>(
         &'a self,
         schemes: &[Scheme],
         mut options: SimulateOptions<'a>,

@@ -83,7 +83,7 @@ pub(super) fn headline(
     Ok(format!(
         "{}\nOn the paper's example at {}, the deviation of IERK3-2 from the true energy is {:.1} times\n\
          that of ES4-8, and the deviation of IERK4-A2 is {:.1} times. The tables below also compare at equal work.\n",
-        figure(files, "headline", "The energy of ES4-8 and of three methods of the paper", plot.to_svg()),
+        figure(files, "new-energy", "The energy of ES4-8 and of three methods of the paper", plot.to_svg()),
         scene_name(SCENES[1]),
         third / new,
         fourth / new
