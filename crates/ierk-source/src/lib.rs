@@ -96,7 +96,11 @@ impl Scope {
 }
 
 fn among(word: &str, words: &str) -> bool {
-    !word.is_empty() && words.split(' ').any(|known| known == word)
+    !word.is_empty() && words.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
+}
+
+fn compares(sign: &str, order: std::cmp::Ordering) -> bool {
+    among(sign, ["< <= !=", "== <= >=", "> >= !="][(order as i8 + 1) as usize])
 }
 
 /// Runs `work` with room for the deepest nesting that the limits allow, whatever the caller's stack.

@@ -1,6 +1,6 @@
 //! Numbers and operators.
 
-use super::memory::{Array, Flavour, Number, Type, Value};
+use super::memory::{Array, Flavour, Number, Role, Type, Value};
 use super::{Machine, unmodelled};
 use crate::Language::*;
 use crate::among;
@@ -82,9 +82,10 @@ impl<'a> Machine<'a> {
                 self.symbols.free.insert(name.into(), symbol.clone());
                 Ok(real(Expr::name(&symbol, at)))
             }
-            Value::Outside(name, at) => {
-                Err(Error::at(at, format!("the value of {} is not known", quoted(&name))))
-            }
+            Value::Outside(name, at) => Err(Error::at(
+                at,
+                format!("the value of {} is not known", quoted(name.trim_start_matches('!'))),
+            )),
             Value::Array(id)
                 if self.language == Matlab
                     && let [only] = self.arrays[id].cells[..]
@@ -149,6 +150,7 @@ impl<'a> Machine<'a> {
                     .ok_or_else(|| unmodelled(span, "minus an unsigned number"))?;
                 Ok(Number { expr: Expr::new(Kind::Negate(number.expr), span)?, whole, kind })
             }),
+            ("+", Value::Array(_), _) if self.language == Julia => Ok(value),
             ("+", ..) => self.mapped(&value, span, |_, number| Ok(number)),
             ("√", ..) => self.root(&value, span),
             ("'" | ".'", ..) => self.transposed(&value, span),
@@ -215,6 +217,16 @@ impl<'a> Machine<'a> {
             self.assume("the step `dt` that scales the arrays is 1".into());
             x = Value::whole(1, Type::Real, left.span);
         }
+        // An object defines its own operators.
+        if !among(sign, "is is not == != === !==")
+            && [&x, &y]
+                .iter()
+                .any(|side| matches!(side, Value::Record(id) if self.records[*id].role != Role::Handed))
+        {
+            [&x, &y]
+                .into_iter()
+                .for_each(|side| self.spoil(side, &unmodelled(node.span, quoted(sign)), false));
+        }
         let may_hold = |machine: &Self, value: &Value| {
             matches!(value, Value::Unknown(_))
                 || matches!(value, Value::Array(id) if machine.arrays[*id].is_list())
@@ -250,13 +262,15 @@ impl<'a> Machine<'a> {
             ("is" | "is not" | "===" | "!==", ..) if is_none(y) && is_plain(x) => {
                 return Ok(Value::Truth(is_none(x) == among(sign, "is ===")));
             }
-            ("==" | "!=", Value::Text(x), Value::Text(y)) if self.language != C => {
-                return Ok(Value::Truth((x.trim_end() == y.trim_end()) == (sign == "==")));
+            ("==" | "!=", Value::Text(x), Value::Text(y))
+                if self.language != C && (self.language != Matlab || sign == "==") =>
+            {
+                let is_equal = x == y || (self.language == Fortran && x.trim_end() == y.trim_end());
+                return Ok(Value::Truth(is_equal == (sign == "==")));
             }
             ("==" | "!=" | "<" | ">" | "<=" | ">=", ..) => {
                 let (x, y) = (self.integer(x, span)?, self.integer(y, span)?);
-                let holds = ["< <= !=", "== <= >=", "> >= !="][(x.cmp(&y) as i8 + 1) as usize];
-                return Ok(Value::Truth(among(sign, holds)));
+                return Ok(Value::Truth(crate::compares(sign, x.cmp(&y))));
             }
             _ => {}
         }

@@ -14,8 +14,11 @@ impl<'a> Machine<'a> {
         let home = self.scopes().find(|&scope| self.records[scope].role != Role::Block).unwrap_or(0);
         let holder = self.scopes().find(|&scope| self.records[scope].fields.contains_key(name));
         let scope = match self.language {
-            Python | Matlab => self.scope,
-            Julia => holder.filter(|&holder| holder > 0).unwrap_or(self.scope),
+            Python => self.scope,
+            // Nested functions share the variables of those around them.
+            Julia | Matlab => holder
+                .filter(|&holder| holder > 0 && self.records[holder].role != Role::Class)
+                .unwrap_or(self.scope),
             _ => holder.unwrap_or(home),
         };
         if self.language == Julia && home == 0 && scope > 0 && holder == Some(0) {
@@ -30,7 +33,7 @@ impl<'a> Machine<'a> {
             let letter = format!("#{}", name.chars().next().unwrap_or_default());
             let rule = self.lookup(&letter).and_then(|place| self.cells[place].kind);
             // An excerpt may have left its declarations behind.
-            let integer = if self.scope == 0 { Type::Unsure } else { Type::Integer };
+            let integer = if self.scope == 0 && !self.is_whole { Type::Unsure } else { Type::Integer };
             self.cells[place].kind =
                 rule.or(Some(if among(&letter, "#i #j #k #l #m #n") { integer } else { Type::Real }));
         }
@@ -38,7 +41,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn import(&mut self, name: &str, path: &Node) -> Value<'a> {
-        let module = path.word.trim_end_matches(".*");
+        let module = path.word.trim_end_matches(".*").trim_start_matches("nodepy.");
         if name == "*" {
             self.spoil_all(&Error::at(
                 self.statement.map_or(path.span, |line| line.span),
@@ -57,24 +60,37 @@ impl<'a> Machine<'a> {
 
     pub(super) fn assignment(&mut self, sign: &'a str, target: &'a Node, source: &'a Node) -> Value<'a> {
         let span = target.span.to(source.span);
-        if sign == "data" {
-            self.fill(target, source, span).unwrap_or_else(|error| drop(self.havoc(target, error)));
-            return Value::Blank;
-        } else if among(sign, "= := .=") {
-            let value = self.value(source);
-            self.remember(target, source);
-            self.store(target, value.clone(), sign);
-            let place = self.lookup(&target.word).filter(|_| sign == ":=");
-            self.delayed.extend(
-                place.into_iter().flat_map(|place| source.walk().map(move |name| (name.word.clone(), place))),
-            );
-            return value;
-        }
-        // The target is evaluated twice, which must come to the same.
+        // Whether evaluating the target twice comes to the same.
         let is_plain = target
             .walk()
             .skip(1)
             .all(|part| part.op != Op::Assign && (part.op != Op::Call || self.language == Matlab));
+        if sign == "data" {
+            self.fill(target, source, span).unwrap_or_else(|error| drop(self.havoc(target, error)));
+            return Value::Blank;
+        } else if among(sign, "= := .=") {
+            // Python's `x = y = 1` stores from the left.
+            let (mut targets, mut source) = (vec![target], source);
+            while let (Python, (Op::Assign, "=", [next, rest])) = (self.language, source.parts()) {
+                targets.push(next);
+                source = rest;
+            }
+            let value = self.value(source);
+            for target in targets {
+                self.remember(target, source);
+                self.store(target, value.clone(), sign);
+            }
+            let place = self.lookup(&target.word).filter(|_| sign == ":=");
+            self.delayed.extend(
+                place.into_iter().flat_map(|place| source.walk().map(move |name| (name.word.clone(), place))),
+            );
+            // In C, an assignment has the value that was stored.
+            return match self.language {
+                C if is_plain => self.value(target),
+                C => self.unknown(unmodelled(span, "the value of this assignment"), &[value]),
+                _ => value,
+            };
+        }
         let (old, change, operator) = (self.value(target), self.value(source), &sign[..sign.len() - 1]);
         let flavour = if let (Value::Array(id), Python) = (&old, self.language) {
             Some(self.arrays[*id].flavour)
@@ -313,9 +329,7 @@ impl<'a> Machine<'a> {
                 .filter(|_| self.doubt.is_none() && matches!(self.at(place), Value::Blank))
             {
                 Some(number) => self.symbols.definitions.push((symbol, number.expr)),
-                None => drop(
-                    self.spoil_all(&unmodelled(span, "this change to a name that earlier formulas hold")),
-                ),
+                None => self.spoil_all(&unmodelled(span, "this change to a name that earlier formulas hold")),
             }
         }
         for (_, dependent) in self.delayed.clone().into_iter().filter(|(used, _)| **used == *name) {
@@ -338,6 +352,7 @@ impl<'a> Machine<'a> {
             (Op::Name, name, _) => self.lookup(name).unwrap_or_else(|| self.variable(name, node.span)),
             (Op::Field, name, [owner]) => match self.container(owner, true) {
                 Value::Record(id) => self.field(id, name).unwrap_or_else(|| self.own(id, name, node.span)),
+                array @ Value::Array(_) => return self.attribute(array, name, node.span),
                 other => return other,
             },
             _ => return self.value(node),
@@ -513,13 +528,14 @@ impl<'a> Machine<'a> {
                 self.spoil(&target, &error, true);
                 Err(error)
             }
+            _ if has("union") => Err(unmodelled(span, "a union")),
             _ if is_pointer || has("&") => Ok(value),
             _ => self.initialised(node, value, kind, is_constructed),
         };
         let value = value.unwrap_or_else(|error| self.unknown(error, &[]));
         let place = self.cell(Value::Blank, kind, span);
         self.records[self.scope].fields.insert(node.word.clone(), place);
-        if !is_empty || matches!(value, Value::Array(_)) {
+        if !is_empty || matches!(value, Value::Array(_) | Value::Unknown(_)) {
             self.rebind(place, &node.word, value, false, span);
         } else if kind.is_some_and(|kind| kind < Type::Unsure) {
             self.cells[place].value = self.unknown(

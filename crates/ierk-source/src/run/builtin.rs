@@ -206,13 +206,21 @@ impl<'a> Machine<'a> {
             ("unit", []) if kind.is_some() => {
                 Value::whole(call.path.ends_with("one").into(), kind.unwrap_or(Type::Real), span)
             }
-            ("view", [x]) | ("convert" | "real", [x])
+            ("view", [x]) if is_dense && kind.is_none() && call.path.starts_with('n') => x.clone(),
+            // A conversion gives the array itself if it has the type already, and precisions are not told apart.
+            ("view" | "convert" | "real", [x @ Value::Array(id)])
                 if is_dense
-                    && (call.operation == "view" || among(call.path, "convert float"))
-                    && matches!(language, Python | Julia) =>
+                    && (language == Python
+                        || (language == Julia && among(call.path, "convert float real")))
+                    && kind.is_none_or(|kind| self.arrays[*id].kind.is_none_or(|own| own == kind))
+                    && (call.operation == "view"
+                        || self.arrays[*id].kind != Some(Type::Integer)
+                        || kind.is_some()) =>
             {
-                self.doubtful_copy(x.clone(), true);
-                self.typed(x, kind, span).map(|copy| self.doubtful_copy(copy, true))?
+                self.doubtful_copy(x.clone(), true)
+            }
+            ("real", [Value::Text(_)]) if language == Matlab && !among(call.path, "sym vpa str2sym") => {
+                return Err(call.refusal());
             }
             ("real" | "ratio", [x]) => self.typed(x, kind.or(Some(Type::Real)), span)?,
             // The second argument is a kind or a precision.

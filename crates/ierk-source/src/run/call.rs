@@ -9,6 +9,8 @@ use crate::syntax::{Node, Op};
 use ierk_family::error::{Error, Span, quoted};
 use ierk_family::expr::Expr;
 
+pub(super) const UNCHANGED: &str = "code that takes the tableau does not change it";
+
 /// A value, and how it was written.
 pub(super) type Argument<'a> = (&'a Node, Value<'a>);
 
@@ -31,7 +33,15 @@ impl<'a> Machine<'a> {
             ),
             _ => value,
         };
-        self.set(place, value, function.span);
+        self.set(place, value.clone(), function.span);
+        for decorator in &function.items[4..] {
+            if self
+                .lookup(&decorator.root().word)
+                .is_some_and(|own| matches!(self.at(own), Value::Function(..)))
+            {
+                self.spoil(&value, &unmodelled(decorator.span, "this decorator"), false);
+            }
+        }
         Value::Blank
     }
 
@@ -153,12 +163,37 @@ impl<'a> Machine<'a> {
                 false => (node, self.value(node)),
             };
         let mut given: Vec<Argument> = arguments.iter().map(&mut argument).collect();
-        let is_object = |value: &Value| matches!(value, Value::Record(id) if !self.records[*id].bases.is_empty() && self.records[*id].role == Role::Plain);
-        given.splice(
-            ..0,
-            owner
-                .filter(|(_, owner)| is_object(owner) || matches!(owner, Value::Array(_) | Value::Number(_))),
-        );
+        // A method gets its owner, and a function that a class or a dictionary merely holds does not.
+        let gets = |owner: &Value| match (owner, &callee) {
+            (Value::Record(id), Value::Function(function, _)) => {
+                let is_static =
+                    function.items[4..].iter().any(|decorator| &*decorator.word == "staticmethod");
+                !self.records[*id].bases.is_empty() && self.records[*id].role == Role::Plain && !is_static
+            }
+            (Value::Record(id), _) => {
+                self.records[*id].role == Role::Plain && self.field(*id, &function.word).is_none()
+            }
+            _ => matches!(owner, Value::Array(_) | Value::Number(_)),
+        };
+        let callee = match &owner {
+            Some((_, Value::Record(id)))
+                if self.records[*id].role == Role::Handed && !function.word.starts_with('_') =>
+            {
+                let error = Error::at(span, format!("the value of {} is not known", quoted(&function.word)));
+                let given: Vec<Value> = given.into_iter().map(|(_, value)| value).collect();
+                given.iter().for_each(|value| self.spoil(value, &error, false));
+                self.assume(UNCHANGED.into());
+                return self.unknown(error, &[callee]);
+            }
+            Some((_, owner @ Value::Record(id))) if gets(owner) && self.records[*id].bases.is_empty() => {
+                given.insert(0, (&function.items[0], owner.clone()));
+                Value::Outside(format!(".{}", function.word).into(), span)
+            }
+            _ => {
+                given.splice(..0, owner.filter(|(_, owner)| gets(owner)));
+                callee
+            }
+        };
         let name = if let Value::Outside(path, _) = &callee { path.clone() } else { function.word.clone() };
         match callee {
             Value::Function(function, scope) if vocabulary::signature(&name).is_none() => {
@@ -175,10 +210,13 @@ impl<'a> Machine<'a> {
                             || language != Python
                             || !matches!(
                                 vocabulary::builtin(language, &name),
-                                Some("sqrt" | "pow" | "product" | "push" | "join")
+                                Some("sqrt" | "pow" | "product" | "push" | "join" | "sum")
                             ));
                     let values: Vec<Value> = given.iter().map(|(_, value)| value.clone()).collect();
-                    values.iter().filter(|_| !is_harmless).for_each(|value| self.spoil(value, &error, false));
+                    values
+                        .iter()
+                        .filter(|value| !is_harmless || matches!(value, Value::Function(..)))
+                        .for_each(|value| self.spoil(value, &error, false));
                     self.unknown(error, &values)
                 }),
             _ => self.foreign(node, &name, callee, given),
@@ -189,20 +227,16 @@ impl<'a> Machine<'a> {
         let bases = [&[class], &self.records[class].bases[..]].concat();
         let object = Value::Record(self.record(Record { bases, ..Record::default() }));
         let maker = self.field(class, "__init__").map(|place| self.at(place));
-        // Whether the constructor stores into an argument that it does not replace.
-        let writes = |function: &Node| {
-            let stores = || {
-                function.walk().filter(|part| part.op == Op::Assign).map(|part| (&*part.word, &part.items[0]))
-            };
-            let is_replaced = |name: &str| {
-                stores().any(|(sign, target)| sign == "=" && target.op == Op::Name && *target.word == *name)
-            };
-            let is_argument =
-                |name: &str| function.items[0].items.iter().skip(1).any(|parameter| *parameter.word == *name);
-            stores().any(|(_, target)| is_argument(&target.root().word) && !is_replaced(&target.root().word))
-        };
+        let hooks = "__new__ __setattr__ __getattribute__ __post_init__";
         match maker {
-            Some(Value::Function(function, scope)) if !self.is_tableau(&given) || writes(function) => {
+            _ if let Some(hook) = hooks.split(' ').find(|hook| self.field(class, hook).is_some())
+                && !self.is_tableau(&given) =>
+            {
+                let error = unmodelled(node.span, format!("a class with {}", quoted(hook)));
+                given.iter().for_each(|(_, value)| self.spoil(value, &error, false));
+                self.unknown(error, &[object])
+            }
+            Some(Value::Function(function, scope)) if !self.is_tableau(&given) || writes_into(function) => {
                 given.insert(0, (&node.items[0], object.clone()));
                 self.invoke(function, scope, given, node.span);
                 object
@@ -328,7 +362,11 @@ impl<'a> Machine<'a> {
     ) -> Value<'a> {
         let parameters = &function.items[0].items;
         let mut slots: Vec<Option<&Argument>> = vec![None; parameters.len()];
-        let mut fits = parameters.iter().all(|parameter| parameter.op == Op::Declare);
+        let mut fits = parameters.iter().all(|parameter| parameter.op == Op::Declare)
+            && given.iter().all(|(node, _)| node.op != Op::Opaque)
+            && function.items[4..].iter().all(|decorator| among(&decorator.word, "staticmethod"))
+            && !(self.language == Python
+                && function.walk().any(|part| part.op == Op::Name && among(&part.word, "yield await")));
         for (k, argument) in given.iter().enumerate() {
             let at = if argument.0.op == Op::Keyword {
                 parameters.iter().position(|known| known.word == argument.0.word)
@@ -355,12 +393,8 @@ impl<'a> Machine<'a> {
             let error = unmodelled(span, format!("this call of {}", quoted(&function.word)));
             let values: Vec<Value> =
                 given.into_iter().map(|(_, value)| value).chain([Value::Function(function, home)]).collect();
-            values
-                .iter()
-                .filter(|_| self.language != Matlab)
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|value| self.spoil(value, &error, false));
+            let reached = if self.language == Matlab { &values[values.len() - 1..] } else { &values[..] };
+            reached.iter().for_each(|value| self.spoil(value, &error, false));
             return self.unknown(error, &values);
         }
         self.survey.called.borrow_mut().extend(self.doubt.is_none().then(|| std::ptr::from_ref(function)));
@@ -408,22 +442,27 @@ impl<'a> Machine<'a> {
     /// What may happen when other code calls a function with arguments that are not known.
     pub(super) fn call_blindly(&mut self, value: &Value<'a>, error: &Error) -> Value<'a> {
         let &Value::Function(function, home) = value else { return Value::Blank };
-        if self.calls.iter().any(|&active| std::ptr::eq(active, function)) || self.language == Matlab {
+        if self.calls.iter().any(|&active| std::ptr::eq(active, function)) {
             return Value::Blank;
         }
         self.doubting("in a function whose calls are not known", false, |machine| {
             machine.framed(function, home, |machine| {
-                for name in function.items[0].walk().filter(|name| matches!(name.op, Op::Declare | Op::Name))
-                {
-                    let place = machine.own(machine.scope, &name.word, name.span);
-                    machine.cells[place].value = machine.unknown(error.clone(), &[]);
+                for parameter in &function.items[0].items {
+                    let is_plain = parameter.op == Op::Declare;
+                    let default = if is_plain { machine.value(&parameter.items[2]) } else { Value::Blank };
+                    for name in if is_plain { std::slice::from_ref(parameter) } else { &parameter.items[..] }
+                    {
+                        let place = machine.own(machine.scope, &name.word, name.span);
+                        machine.cells[place].value =
+                            machine.unknown(error.clone(), std::slice::from_ref(&default));
+                    }
                 }
             })
         })
     }
 
     fn framed(&mut self, function: &'a Node, home: usize, bind: impl Fn(&mut Self)) -> Value<'a> {
-        let [_, body, results, _] = &function.items[..] else { return Value::Blank };
+        let [_, body, results, ..] = &function.items[..] else { return Value::Blank };
         let outer = (
             self.scope,
             self.jump.take(),
@@ -434,6 +473,11 @@ impl<'a> Machine<'a> {
         self.scope = self.record(Record { outer: Some(home), ..Record::default() });
         self.calls.push(function);
         bind(self);
+        for name in
+            results.walk().filter(|name| name.op == Op::Name && self.language == Matlab).collect::<Vec<_>>()
+        {
+            self.own(self.scope, &name.word, name.span);
+        }
         self.value(body);
         let mut result = self.jump.take().map_or(Value::Blank, |(_, value)| value);
         if self.wavered.0 {
@@ -472,4 +516,31 @@ impl<'a> Machine<'a> {
             _ => result,
         }
     }
+}
+
+/// Whether a constructor looks as if it changed what it is given. Otherwise it is taken to keep a tableau.
+fn writes_into(function: &Node) -> bool {
+    let is_replaced = |name: &str| {
+        function.walk().any(|part| matches!(part.parts(), (Op::Assign, "=", [target, _]) if target.op == Op::Name && *target.word == *name))
+    };
+    let is_argument = |node: &Node| {
+        let name = &node.root().word;
+        function.items[0].items.iter().any(|parameter| parameter.word == *name) && !is_replaced(name)
+    };
+    let is_own_field = |node: &Node| node.op == Op::Field && &*node.items[0].word == "self";
+    let changes = |statement: &Node| match statement.parts() {
+        (Op::Assign, sign, [target, _]) => is_argument(target) && (sign != "=" || !is_own_field(target)),
+        (Op::Call, _, [callee, arguments @ ..]) => {
+            let is_check = callee.word.ends_with("Error")
+                || among(&callee.word, "__init__ Exception warn")
+                || is_pure(&callee.word, arguments.len());
+            !is_check && !is_own_field(callee) && statement.items.iter().any(is_argument)
+        }
+        _ => false,
+    };
+    function
+        .walk()
+        .filter(|part| part.op == Op::Block && part.word.is_empty())
+        .flat_map(|block| &block.items)
+        .any(changes)
 }

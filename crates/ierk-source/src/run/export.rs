@@ -131,7 +131,7 @@ impl<'a> Machine<'a> {
                 matches!(node.op, Op::Name | Op::Field) && matches!(value, Value::Array(_))
             })
         {
-            self.assume(format!("{} leaves the arrays as they are", quoted(callee)));
+            self.assume(super::call::UNCHANGED.into());
         }
         // C registers a tableau, and keeps nothing of it.
         if self.language == C && self.calls.is_empty() && callee.ends_with("Register") {
@@ -371,16 +371,22 @@ impl<'a> Machine<'a> {
         let content = match self.at(place) {
             _ if self.is_spent() => None,
             Value::Number(number) => Some(Content::Number(number.expr, number.whole)),
+            // Julia's and C++'s overloaded functions are no arrays.
             Value::Unknown(unknown)
-                if !matches!(unknown.1.first(), Some(Value::Function(..))) || unknown.1.len() == 1 =>
+                if unknown.1.len() > 1
+                    && unknown.1.iter().all(|value| matches!(value, Value::Function(..))) =>
             {
-                Some(Content::Unknown(unknown.0.clone()))
+                None
             }
-            Value::Outside(path, at) if path.contains('.') && !vocabulary::is_module(&path) => {
-                Some(Content::Unknown(Error::at(
-                    at,
-                    format!("the value of {} is not known", quoted(path.trim_start_matches('!'))),
-                )))
+            Value::Unknown(unknown) => Some(Content::Unknown(unknown.0.clone())),
+            Value::Outside(path, at)
+                if !vocabulary::is_module(&path)
+                    && !among(&path, "None nothing NULL nullptr")
+                    && (path.contains('.') || name.len() < 12) =>
+            {
+                let message =
+                    format!("the value of {} is not known", quoted(path.trim_start_matches(['!', '?'])));
+                Some(Content::Unknown(Error::at(at, message)))
             }
             // `def order(self): return 3` is a claim.
             Value::Function(function, _)

@@ -42,6 +42,13 @@ impl<'a> Machine<'a> {
         }
         let values = self.values(&node.items);
         Ok(match (node.op, language) {
+            // It may stand for any number of entries, as `*rest` does.
+            (Op::List | Op::Tuple, _)
+                if let Some(at) = node.items.iter().position(|item| item.op == Op::Opaque) =>
+            {
+                let error = values[at].clone().known().err().unwrap_or_else(|| unmodelled(span, "this list"));
+                self.unknown(error, &values)
+            }
             (Op::Range, _) => {
                 let bound = |machine: &mut Self, k: usize| {
                     if node.items[k].op == Op::Empty && k == 2 {

@@ -13,7 +13,7 @@ pub(crate) use vocabulary::number_type;
 
 use crate::Language::{self, *};
 use crate::survey::Survey;
-use crate::syntax::{Node, Op};
+use crate::syntax::{ALIAS, HIDDEN_CODE, JUMP, Node, Op};
 use crate::{Scope, Word, among};
 use ierk_family::error::{Error, Result, Span, quoted};
 use ierk_family::expr::Expr;
@@ -68,6 +68,8 @@ pub(crate) struct Machine<'a> {
     turned: bool,
     /// Fortran's `common` was met.
     shared: bool,
+    /// Fortran's `program` was met, so that no declaration was left behind.
+    is_whole: bool,
     /// In Mathematica, the variables that `:=` made depend on each name.
     delayed: Vec<(Word, Place)>,
     assumed: Vec<String>,
@@ -110,6 +112,7 @@ impl<'a> Machine<'a> {
             star,
             turned,
             shared,
+            is_whole: false,
             delayed,
             assumed,
             warnings,
@@ -193,7 +196,10 @@ impl<'a> Machine<'a> {
             (Op::Declare, _, [_, _, value]) => self.declare(node, value),
             (Op::Import, name, [path]) => self.import(name, path),
             (Op::Command, word, items) => self.command(word, items, span),
-            (Op::Block, word, statements) => self.block(statements, word == "{"),
+            (Op::Block, word, statements) => {
+                self.is_whole |= word == "program";
+                self.block(statements, word == "{")
+            }
             (Op::Choice, _, branches) => self.choose(branches, span),
             (Op::For | Op::While, ..) => self.repeat(node),
             (Op::Doubtful, why, statements) => {
@@ -213,9 +219,10 @@ impl<'a> Machine<'a> {
     fn lookup(&self, name: &str) -> Option<Place> {
         let found = |scope: usize| self.field(scope, name).map(|place| (scope, place));
         let (scope, place) = self.scopes().find_map(found)?;
-        // MATLAB's functions see no variables but their own.
+        // MATLAB's functions do not see the script's variables.
         (self.language != Matlab
-            || scope == self.scope
+            || scope > 0
+            || self.scope == 0
             || matches!(self.cells[place].value, Value::Function(..)))
         .then_some(place)
     }
@@ -245,6 +252,16 @@ impl<'a> Machine<'a> {
     fn havoc(&mut self, node: &'a Node, error: Error) -> Value<'a> {
         let (mut reach, is_statement) =
             (Vec::new(), self.statement.is_some_and(|statement| std::ptr::eq(statement, node)));
+        let jumps = &*node.word == JUMP
+            || node.walk().any(|name| {
+                name.op == Op::Name
+                    && among(&name.word, "goto go entry longjmp")
+                    && self.lookup(&name.word).is_none()
+            });
+        if jumps || &*node.word == HIDDEN_CODE {
+            self.spoil_all(&error);
+            self.doubt = jumps.then(|| "after a `goto`".into()).or(self.doubt.take());
+        }
         for (k, name) in node.walk().filter(|name| name.op == Op::Name).enumerate() {
             let is_variable = !among(&name.word, "del if else for in is")
                 && vocabulary::builtin(self.language, &name.word).is_none();
@@ -252,10 +269,7 @@ impl<'a> Machine<'a> {
                 .lookup(&name.word)
                 .filter(|&place| !matches!(self.cells[place].value, Value::Outside(..)));
             match (&*name.word, place) {
-                ("goto" | "go" | "entry", None) => {
-                    self.doubt = self.spoil_all(&error).then(|| "after a `goto`".into())
-                }
-                (word, None) if among(word, vocabulary::ALMIGHTY) => drop(self.spoil_all(&error)),
+                (word, None) if among(word, vocabulary::ALMIGHTY) => self.spoil_all(&error),
                 ("return" | "break" | "continue" | "exit" | "cycle", None) => {
                     drop(self.doubting("", false, |machine| machine.command("return", &[], node.span)))
                 }
@@ -266,30 +280,24 @@ impl<'a> Machine<'a> {
                 (word, None)
                     if is_variable
                         && is_statement
-                        && (k == 0 || (self.survey.is_matrix)(word) || &*node.word == "an alias") =>
+                        && (k == 0 || (self.survey.is_matrix)(word) || &*node.word == ALIAS) =>
                 {
                     reach.push(Value::Pointer(self.variable(word, name.span)))
                 }
                 _ => {}
             }
         }
-        reach.iter().for_each(|value| self.spoil(value, &error, &*node.word == "an alias"));
+        reach.iter().for_each(|value| self.spoil(value, &error, &*node.word == ALIAS));
         self.unknown(error, &reach)
     }
 
-    fn spoil_all(&mut self, error: &Error) -> bool {
-        for (_, place) in self
-            .scopes()
-            .collect::<Vec<_>>()
-            .into_iter()
-            .flat_map(|scope| self.fields(scope))
-            .collect::<Vec<_>>()
-        {
+    fn spoil_all(&mut self, error: &Error) {
+        let scopes: Vec<usize> = self.scopes().collect();
+        for (_, place) in scopes.into_iter().flat_map(|scope| self.fields(scope)).collect::<Vec<_>>() {
             if !matches!(self.cells[place].value, Value::Function(..) | Value::Outside(..)) {
                 self.spoil(&Value::Pointer(place), error, false);
             }
         }
-        true
     }
 
     fn block(&mut self, statements: &'a [Node], is_scope: bool) -> Value<'a> {

@@ -42,7 +42,7 @@ fn functions(language: Language) -> &'static str {
 }
 
 pub(super) fn is_module(path: &str) -> bool {
-    let modules = "numpy np jax jnp torch sympy sp math mpmath mp fractions decimal copy operator scipy matplotlib plt \
+    let modules = "numpy np snp jax jnp torch sympy sp math mpmath mp fractions decimal copy operator scipy matplotlib plt \
         std Eigen Base LinearAlgebra StaticArrays";
     among(path.split('.').next().unwrap_or(path), modules)
 }
@@ -63,18 +63,19 @@ pub(super) fn builtin(language: Language, path: &str) -> Option<&'static str> {
 }
 
 /// Functions that can change any variable.
-pub(super) const ALMIGHTY: &str = "eval evalin evalc exec globals locals vars setattr assignin load run source include @eval Get ToExpression";
+pub(super) const ALMIGHTY: &str = "eval evalin evalc exec globals locals vars setattr assignin load run source include clear clearvars @eval Get ToExpression";
 
 /// Whether a function of the language or of its usual libraries leaves so many arguments as they are.
 pub(super) fn is_pure(name: &str, arguments: usize) -> bool {
+    // NumPy takes a further argument as the place for the result.
     let any = "print println printf fprintf display disp show pprint repr str format @show @info @assert @test @printf Print MatrixForm \
-        TableForm plot imshow figure clc tic toc isinstance allclose array_equal assert_allclose sum min max all any zip enumerate \
-        reversed sorted type size shape len length tril triu kron solve inv det norm eig eigvals matrix_power trace diff \
-        array asarray copy reshape zeros_like ones_like tolist astype sizeof free assert trim index mod maxval minval write";
+        TableForm plot imshow figure clc tic toc isinstance allclose array_equal assert_allclose zip enumerate \
+        reversed sorted type size shape len length tril triu kron solve inv det norm eig eigvals matrix_power diff \
+        array asarray copy reshape zeros_like ones_like tolist astype sizeof free assert trim index keys values items get maxval minval write";
     let one = "abs sqrt exp log sin cos tan round cumsum mean float int real dble ravel flatten transpose";
     among(name, any)
         || (arguments < 2 && among(name, one))
-        || (arguments < 3 && among(name, "dot matmul outer pow power diag"))
+        || (arguments < 3 && among(name, "dot matmul outer pow power diag sum min max all any trace mod"))
 }
 
 /// The arguments of the functions with which libraries take a tableau.

@@ -124,6 +124,10 @@ impl Parser {
                 Some(step) if sign == ":" && left.items[2].op == Op::Empty => {
                     Node::new(Op::Range, "", [left.items.remove(0), right, step])
                 }
+                // `x |> f` in Julia and `x // f` in Mathematica are calls.
+                _ if sign == "|>" || (sign == "//" && self.language == Mathematica) => {
+                    Node::new(Op::Call, "", [right, left])
+                }
                 Some(middle) if is_chain => binary("&&", left, binary(sign, middle, right)),
                 _ => binary(sign, left, right),
             };
@@ -269,6 +273,8 @@ impl Parser {
             {
                 Node::new(Op::Tuple, "", self.arguments(within))
             }
+            // A generator runs only when it is used.
+            (_, "(", Python | Julia) if cut(within, "for").is_some() => return None,
             (_, "(", _) => Node::new(Op::Block, "(", [self.expression(within)]),
             (_, "[", Matlab | Julia) => self.list(within),
             (_, "[", Python) if cut(within, "for").is_some() => self.comprehension(within)?,
@@ -352,6 +358,7 @@ impl Parser {
             ([key, sign, value @ ..], Python | Mathematica) if key.kind == Kind::Text && sign.is(": ->") => {
                 Node::new(Op::Keyword, &key.text, [self.expression(value)])
             }
+            ([open, ..], C) if open.is("[") => Node::opaque(tokens),
             ([dot, key, sign, value @ ..], C) if dot.is(".") && sign.is("=") => {
                 Node::new(Op::Keyword, &key.text, [self.expression(value)])
             }

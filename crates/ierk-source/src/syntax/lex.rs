@@ -1,5 +1,6 @@
 //! From text to tokens. Comments, strings and continued lines follow each language's own rules.
 
+use super::HIDDEN_CODE;
 use super::token::{Kind, Token};
 use crate::Language::{self, *};
 use crate::among;
@@ -256,11 +257,14 @@ impl Lexer<'_> {
                 if after.starts_with(['"', '\'']) && among(&name.to_lowercase(), "r u b f rb br rf fr") =>
             {
                 let (kind, text, length) = self.string(after);
-                (kind, if name.contains(['f', 'F']) { "{}".into() } else { text }, end + length)
+                match name.contains(['f', 'F']) {
+                    true if may_assign(&text, '{', '}') => (Kind::Bad, HIDDEN_CODE.into(), end + length),
+                    is_formatted => (kind, if is_formatted { "{}".into() } else { text }, end + length),
+                }
             }
             Julia if after.starts_with('!') && !after.starts_with("!=") => (Kind::Name, name + "!", end + 1),
             Python if among(&name, "and or not") => (Kind::Sign, plain(&format!(".{name}.")), end),
-            Fortran => (Kind::Name, name.to_lowercase(), end),
+
             _ => (Kind::Name, name, end),
         }
     }
@@ -277,11 +281,36 @@ impl Lexer<'_> {
             if if doubles { closes && rest[at + 1..].starts_with(quote) } else { c == '\\' } {
                 characters.next();
             } else if closes {
-                return (Kind::Text, rest[quote.len()..at].to_owned(), at + quote.len());
+                let text = &rest[quote.len()..at];
+                let is_doubtful = match self.language {
+                    // Octave reads on after `\"`, and MATLAB does not.
+                    Matlab => quote == "\"" && text.ends_with('\\'),
+                    Julia => {
+                        !is_long
+                            && text
+                                .split('$')
+                                .skip(1)
+                                .any(|code| code.starts_with('(') && may_assign(code, '(', ')'))
+                    }
+                    _ => false,
+                };
+                let (kind, text) = if is_doubtful { (Kind::Bad, HIDDEN_CODE) } else { (Kind::Text, text) };
+                return (kind, text.to_owned(), at + quote.len());
             }
         }
         (Kind::Bad, "a string that is never closed".into(), quote.len())
     }
+}
+
+/// Whether code between brackets in a string looks as if it changed something.
+fn may_assign(text: &str, open: char, close: char) -> bool {
+    let marks = if open == '{' {
+        ":= .pop( .append( .reverse( .sort( .fill( .insert( .extend( .remove( .clear( out="
+    } else {
+        "= !"
+    };
+    let mut pieces = text.split(open).skip(1).map(|code| code.split(close).next().unwrap_or(code));
+    pieces.any(|code| marks.split(' ').any(|mark| code.contains(mark)))
 }
 
 /// One spelling for signs that have several.

@@ -1,7 +1,7 @@
 //! Blocks that indentation or `end` closes.
 
 use super::token::{Kind, Token, cut, outer, split, word};
-use super::{Node, Parser};
+use super::{Node, Op, Parser};
 use crate::Language::{self, *};
 use crate::among;
 
@@ -99,7 +99,12 @@ impl Parser {
         while let Some(line) = lines.pending.pop() {
             body.extend((!is_end(line, language)).then(|| self.line(line, &mut lines)));
         }
-        body
+        // A module that is the whole file needs no scope of its own.
+        body.retain(|statement| !matches!(statement.op, Op::Empty | Op::Text));
+        match &mut body[..] {
+            [only] if language == Julia && only.op == Op::Class => only.items.remove(1).items,
+            _ => body,
+        }
     }
 
     fn line<'t>(&mut self, mut line: &'t [Token], lines: &mut Lines<'t>) -> Node {

@@ -16,6 +16,11 @@ use preprocess::Switch;
 use std::collections::HashMap;
 use token::{Kind, Token, span_of};
 
+/// Opaque constructs that reach further than the names in them.
+pub(crate) const ALIAS: &str = "an alias";
+pub(crate) const HIDDEN_CODE: &str = "a string that may hold code";
+pub(crate) const JUMP: &str = "a jump to a label";
+
 /// What a node is. The comments give its `word` and its `[items]`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Op {
@@ -65,7 +70,7 @@ pub(crate) enum Op {
     While,
     /// construct `[statements]` that may run any number of times
     Doubtful,
-    /// name `[parameters, block, results, label]`
+    /// name `[parameters, block, results, label, decorators…]`
     Function,
     /// name `[bases, block, decorators]`
     Class,
@@ -108,8 +113,12 @@ impl Node {
             tokens[*at].is_name() && !at.checked_sub(1).is_some_and(|last| tokens[last].is(". ->"))
         };
         let names = (0..tokens.len()).filter(is_variable).map(|at| Self::leaf(Op::Name, &tokens[at]));
-        Self::new(Op::Opaque, bad.map_or("this syntax", |bad| &bad.text), names.collect::<Vec<_>>())
-            .over(tokens)
+        let what = if tokens.iter().any(|token| token.is("union equivalence associate")) {
+            ALIAS
+        } else {
+            "this syntax"
+        };
+        Self::new(Op::Opaque, bad.map_or(what, |bad| &bad.text), names.collect::<Vec<_>>()).over(tokens)
     }
 
     pub(crate) fn parts(&self) -> (Op, &str, &[Self]) {
@@ -156,8 +165,12 @@ impl Parser {
 /// The file's tree when just the switches `on` hold, and the other switches that it asks about.
 pub(crate) fn parse(tokens: &[Token], language: Language, on: &[Switch]) -> Result<(Node, Vec<Switch>)> {
     let is_preprocessed = matches!(language, Language::C | Language::Fortran);
-    let (tokens, met) =
+    let (mut tokens, met) =
         if is_preprocessed { preprocess::preprocessed(tokens, on)? } else { (tokens.to_vec(), Vec::new()) };
+    // Fortran ignores letter case, and its preprocessor does not.
+    for name in tokens.iter_mut().filter(|token| language == Language::Fortran && token.is_name()) {
+        name.text = name.text.to_lowercase().into();
+    }
     let tokens = token::paired(tokens, language)?;
     let mut parser = Parser { language, nesting: 0, overflow: None, types: HashMap::new() };
     let body = if language == Language::C { parser.braced(&tokens) } else { parser.lined(&tokens) };

@@ -94,15 +94,24 @@ impl<'t> Preprocessor<'t> {
     }
 
     fn decide(&self, directive: &str, condition: &[Token], is_guard: bool) -> Option<bool> {
-        let number =
-            |tokens: &[Token]| if let [only] = tokens { only.text.parse::<u64>().ok() } else { None };
-        let known = self.macros.get(word(condition, 0));
-        match (directive, known) {
+        let is_defined = |name: &str| self.macros.get(name).map(Option::is_some);
+        let number = |token: &Token| match self.macros.get(token.word()) {
+            Some(Some(Macro { body: [only], .. })) => only.text.parse::<i64>().ok(),
+            _ => token.text.parse().ok(),
+        };
+        match (directive, condition) {
             ("else", _) => Some(true),
-            ("ifdef" | "ifndef", Some(known)) => Some(known.is_some() == (directive == "ifdef")),
-            ("ifndef", None) if is_guard => Some(true),
-            (_, Some(Some(known))) if condition.len() == 1 => Some(number(known.body)? != 0),
-            _ => Some(number(condition)? != 0),
+            ("ifdef", _) => is_defined(word(condition, 0)),
+            ("ifndef", _) => is_defined(word(condition, 0)).map(|is| !is).or(is_guard.then_some(true)),
+            (_, [not, rest @ ..]) if not.is("!") && word(rest, 0) == "defined" => {
+                self.decide(directive, rest, false).map(|holds| !holds)
+            }
+            (_, [first, name] | [first, _, name, _]) if first.is("defined") => is_defined(name.word()),
+            (_, [only]) => Some(number(only)? != 0),
+            (_, [x, sign, y]) if sign.is("== != < > <= >=") => {
+                Some(crate::compares(sign.word(), number(x)?.cmp(&number(y)?)))
+            }
+            _ => None,
         }
     }
 

@@ -3,7 +3,7 @@
 use super::declaration::FORTRAN_TYPES;
 use super::lines::Arm;
 use super::token::{Kind, Token, before, cut, inside, split, word};
-use super::{Node, Op, Parser};
+use super::{ALIAS, JUMP, Node, Op, Parser};
 use crate::Language::*;
 use crate::among;
 
@@ -32,6 +32,8 @@ impl Parser {
         match label {
             [] => Node::empty(),
             [only] if only.is("default _") => Node::empty(),
+            // A name in a pattern is assigned.
+            _ if self.language == Python && label.iter().any(Token::is_name) => Node::opaque(label),
             _ => Node::new(Op::Binary, "==", [self.expression(subject), self.expression(label)]),
         }
     }
@@ -51,6 +53,7 @@ impl Parser {
             (Python, "import" | "from") => block(self.imports(line)),
             (Python, "pass") | (Julia, "using" | "import" | "export") => Node::empty(),
             (Python, "assert" | "raise") => self.expression(rest),
+            (Matlab, "global") => Node::new(Op::Command, first, Node::opaque(rest).items),
             (Python, "global" | "nonlocal") | (Julia, "global") => {
                 let names =
                     Node::new(Op::Command, first, self.each(before(rest, "= += -= *= /="), Self::expression));
@@ -108,6 +111,7 @@ impl Parser {
             {
                 Node::new(Op::Choice, "", [branch(test, self.expression(test), vec![self.simple(then)])])
             }
+            (Fortran, "if") if line[line.len() - 1].kind == Kind::Number => Node::new(Op::Opaque, JUMP, []),
             (Fortran, "implicit") => block(self.implicit(rest)),
             (Fortran, "data") => block(self.data(rest)),
             (Fortran, _)
@@ -115,8 +119,8 @@ impl Parser {
             {
                 block(self.fortran_declaration(line))
             }
-            (Fortran, _) if cut(line, "=>").is_some() || first == "equivalence" => {
-                Node::new(Op::Opaque, "an alias", Node::opaque(line).items)
+            (Fortran, _) if cut(line, "=>").is_some() => {
+                Node::new(Op::Opaque, ALIAS, Node::opaque(line).items)
             }
             _ => self.expression(line),
         };
@@ -153,11 +157,8 @@ impl Parser {
                 let body = arms.remove(0).1;
                 let mut function =
                     self.procedure(header, if language == Julia { returning(body) } else { body });
-                if !is_plain
-                    || !decorators.iter().all(|one| among(&one.word, "staticmethod property classmethod"))
-                {
-                    function.items[0].items.push(Node::opaque(header));
-                }
+                // A macro is as unknown as a decorator.
+                function.items.extend(decorators.into_iter().chain((!is_plain).then(Node::empty)));
                 return function;
             }
             "class" => {
@@ -166,13 +167,16 @@ impl Parser {
                     [bases, Node::new(Op::Block, "", arms.remove(0).1), Node::new(Op::Tuple, "", decorators)];
                 return Node::new(Op::Class, word(header, 1), items);
             }
-            "module" | "program" | "begin" if is_plain => return Node::new(Op::Block, "", arms.remove(0).1),
-            "with" => {
-                return Node::new(
-                    Op::Block,
-                    "",
-                    [Node::opaque(header)].into_iter().chain(arms.remove(0).1).collect::<Vec<_>>(),
-                );
+            "module" if language == Julia => {
+                let items = [Node::empty(), Node::new(Op::Block, "", arms.remove(0).1), Node::empty()];
+                return Node::new(Op::Class, word(rest, 0), items);
+            }
+            "module" | "program" | "begin" if is_plain => {
+                return Node::new(Op::Block, keyword, arms.remove(0).1);
+            }
+            "with" if !header.iter().any(|token| token.is("suppress raises")) => {
+                let header = [Node::opaque(header)].into_iter();
+                return Node::new(Op::Block, "", header.chain(arms.remove(0).1).collect::<Vec<_>>());
             }
             "while" | "do" if is_plain && (keyword == "while" || word(rest, 0) == "while") => {
                 let test = self.expression(&rest[usize::from(keyword == "do")..]);
@@ -193,10 +197,8 @@ impl Parser {
             }
             _ => {}
         }
-        let what = if keyword == "associate" { "an alias" } else { "this syntax" };
-        let statements = arms.into_iter().flat_map(|(header, body)| {
-            [Node::new(Op::Opaque, what, Node::opaque(header).items)].into_iter().chain(body)
-        });
+        let statements =
+            arms.into_iter().flat_map(|(header, body)| [Node::opaque(header)].into_iter().chain(body));
         Node::new(Op::Doubtful, &format!("inside `{keyword}`"), statements.collect::<Vec<_>>())
     }
 

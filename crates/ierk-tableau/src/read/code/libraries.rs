@@ -115,7 +115,14 @@ fn share_petsc_weights(sheet: &mut Sheet) {
 
 /// Gusto's explicit methods hold the rows from the second on, and then the weights, in one square matrix.
 fn unshift(sheet: &mut Sheet) {
-    let [Found { content: Content::Matrix(rows), span, .. }] = &mut sheet.found[..] else { return };
+    let mut arrays = sheet.found.iter_mut().filter(|found| {
+        !matches!(found.content, Content::Unknown { whole: true, .. })
+            || Name::of(&found.name).shape.is_some()
+    });
+    let (Some(Found { content: Content::Matrix(rows), span, .. }), None) = (arrays.next(), arrays.next())
+    else {
+        return;
+    };
     let is_square = rows.iter().all(|row| row.entries.len() == rows.len());
     if is_square && rows.first().is_some_and(|first| !first.entries[0].is_zero()) {
         rows.insert(0, Row { entries: vec![Expr::zero(); rows.len()], span: *span });

@@ -3,6 +3,7 @@
 use super::{row, with_way_out};
 use crate::error::{Error, Span};
 use crate::expr::Expr;
+use crate::family::draft::Row;
 use crate::read::gather::estimate::near;
 use crate::read::gather::names::{Name, Shape};
 use crate::read::gather::{Content, Estimator, Found, Sheet};
@@ -88,6 +89,18 @@ fn doubt(
         }
         _ => Name::of(&found.name).shape == Some(Shape::Weights),
     };
+    let is_abscissa = |sum: f64| {
+        let mut numbers = variables.iter().filter(|(name, ..)| {
+            place(name).is_some_and(|(stem, ..)| Name::of(stem).shape == Some(Shape::Abscissae))
+        });
+        numbers.any(|(_, value, _)| matches!(value, Value::Number(c, _) if near(estimator.value(c), sum)))
+    };
+    let leaves_out_ones = |rows: &[Row]| {
+        let has_gap =
+            |(i, row): &(usize, &Row)| row.entries[..*i].iter().any(|entry| entry.span() == Span::NONE);
+        let mut sums = rows.iter().enumerate().filter(has_gap).map(|(_, row)| estimator.sum(&row.entries));
+        sums.any(|sum| !is_abscissa(sum) && !near(sum, 1.0) && is_abscissa(sum + 1.0))
+    };
     match () {
         () if variables.iter().any(|(name, ..)| is_gamma(name)) && !all.iter().any(has_diagonal) => {
             Some("γ may be its diagonal")
@@ -95,6 +108,7 @@ fn doubt(
         () if rows.iter().skip(1).any(|row| row.entries.iter().all(|entry| entry.span() == Span::NONE)) => {
             Some("a row is missing")
         }
+        () if leaves_out_ones(rows) => Some("the abscissae show that an entry which is 1 may be left out"),
         () if !all.iter().any(is_weights) && !near(estimator.sum(&rows.last()?.entries), 1.0) => {
             Some("the weights are missing")
         }

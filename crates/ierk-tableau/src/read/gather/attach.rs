@@ -32,6 +32,14 @@ fn unflattened(row: &Row) -> Option<Vec<Row>> {
     (size > 0 && size * size == row.entries.len()).then(rows)
 }
 
+fn length(item: &Item) -> usize {
+    if let Content::Vector(row) = &item.found.content { row.entries.len() } else { 0 }
+}
+
+fn is_lower(rows: &[Row]) -> bool {
+    rows.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero))
+}
+
 fn item(found: &Found) -> Item<'_> {
     let mut name = Name::of(&found.name);
     let is_tableau = match &found.content {
@@ -72,17 +80,16 @@ pub(super) fn tables(sheet: &Sheet, estimator: &Estimator, options: &ReadOptions
     }
     if let [only] = items.iter().filter(|item| item.is_tableau).collect::<Vec<_>>()[..] {
         // A part must not drop out for want of a name that we know.
-        let rows = |item: &Item| if let Content::Matrix(rows) = &item.found.content { rows.len() } else { 0 };
-        let is_lower = |item: &Item| matches!(&item.found.content, Content::Matrix(rows) if rows.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero)));
-        let is_identity = |item: &Item| matches!(&item.found.content, Content::Matrix(rows) if estimator.row_sums(rows).iter().all(|&sum| sum == 1.0));
-        let is_explicit = |item: &Item| matches!(&item.found.content, Content::Matrix(rows) if estimator.is_explicit(&DraftPart::new(rows.clone(), item.found.span)));
+        let is_explicit =
+            |rows: &[Row]| estimator.is_explicit(&DraftPart::new(rows.to_vec(), only.found.span));
         let partner = items.iter().position(|item| {
-            !item.is_tableau
-                && rows(item) > 1
-                && rows(item) == rows(only)
-                && is_lower(item)
-                && !is_identity(item)
-                && is_explicit(item) != is_explicit(only)
+            let (Content::Matrix(rows), Content::Matrix(own)) = (&item.found.content, &only.found.content)
+            else {
+                return false;
+            };
+            let is_identity = estimator.row_sums(rows).iter().all(|&sum| sum == 1.0);
+            let fits = rows.len() > 1 && rows.len() == own.len() && is_lower(rows) && !is_identity;
+            !item.is_tableau && fits && is_explicit(rows) != is_explicit(own)
         });
         let is_orphan = |item: &&Item| {
             item.name.shape == Some(Shape::Weights)
@@ -187,12 +194,13 @@ impl Attacher<'_> {
         };
         table.part = part.and_then(|(mut part, loose)| {
             // Weights that stand apart show that the last row was a stage after all.
-let is_longer = |item: &Item| item.name.shape == Some(Shape::Weights) && matches!(&item.found.content, Content::Vector(row) if row.entries.len() == part.a.len() + 1);
-let has_own = loose && self.items.iter().any(is_longer);
-if has_own {
-    part.promote_weights();
-}
-table.loose_weights = loose && !has_own;
+            let is_longer =
+                |item: &Item| item.name.shape == Some(Shape::Weights) && length(item) == part.a.len() + 1;
+            let has_own = loose && self.items.iter().any(is_longer);
+            if has_own {
+                part.promote_weights();
+            }
+            table.loose_weights = loose && !has_own;
             let is_barred = matches!(&found.content, Content::Grid(grid) if grid.abscissae.is_some());
             if part.c.is_some() && !is_barred && !table.stated && self.options.layout.is_none() {
                 part.assumed.push("the first column is c".into());
@@ -215,8 +223,7 @@ table.loose_weights = loose && !has_own;
     /// Whether there are weights, and all are for at least so many stages.
     fn has_weights_for(&self, stages: usize) -> bool {
         let weights = self.items.iter().filter(|item| item.name.shape == Some(Shape::Weights));
-        let length =
-            |item: &Item| if let Content::Vector(row) = &item.found.content { row.entries.len() } else { 0 };
+
         weights.map(length).min().is_some_and(|least| least >= stages)
     }
 
@@ -349,9 +356,7 @@ table.loose_weights = loose && !has_own;
         let moment = |skipped: usize| {
             last.entries.iter().skip(skipped).zip(&sums).map(|(b, c)| self.estimator.value(b) * c).sum()
         };
-        let is_lower =
-            part.a.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero));
-        if is_lower
+        if is_lower(&part.a)
             && sums[0] != 0.0
             && near(sums[sums.len() - 1], 1.0)
             && near(moment(1), 0.5)
@@ -395,10 +400,8 @@ table.loose_weights = loose && !has_own;
 /// Undoes habits of code: leaving out the zeros of an explicit first stage, and declaring arrays larger than needed.
 fn complete(part: &mut DraftPart) {
     let weights = part.b.as_ref().map_or(0, |b| b.entries.len());
-    let is_lower =
-        part.a.iter().enumerate().all(|(i, row)| row.entries.iter().skip(i + 1).all(Expr::is_zero));
     let starts_at_once = part.a.first().is_some_and(|row| !row.entries.iter().all(Expr::is_zero));
-    if weights == part.a.len() + 1 && is_lower && starts_at_once {
+    if weights == part.a.len() + 1 && is_lower(&part.a) && starts_at_once {
         part.a.insert(0, Row { entries: Vec::new(), span: part.span });
         part.assumed.push("the first row of zeros is left out".into());
     }

@@ -174,6 +174,13 @@ impl Holdings<'_> {
                     || !(self.sheet_index(*method) == 0 || real_sheets.contains(&self.sheet_index(*method)))
             });
         }
+        // A program may hold one method twice, as a copy or in another form.
+        methods.dedup_by(|later, first| {
+            let [one, other] = [*later, *first].map(|method| &self.sheets[self.sheet_index(method)]);
+            let is_copy =
+                later.tables().all(|k| first.tables().any(|own| self.tables[own].is_same(&self.tables[k])));
+            one.is_code && one.label == other.label && !one.label.is_empty() && is_copy
+        });
         // Two functions or paragraphs may hold a part each.
         if let ([_, _], &[one, other]) =
             (&methods[..], &methods.iter().flat_map(|method| method.tables()).collect::<Vec<_>>()[..])
@@ -230,6 +237,9 @@ impl Holdings<'_> {
 
     fn several(&self, methods: &[Method]) -> Error {
         let labels: Vec<String> = methods.iter().map(|&method| self.label(method)).collect();
+        // Two readings of one program may be a surprise, and the place shows where the second comes from.
+        let place =
+            if methods.len() == 2 && self.sheets[0].is_code { self.span(methods[1]) } else { Span::NONE };
         if let [first, second] = &self.tables[..] {
             let is_upper = |placed: &Placed| {
                 let below = |part: &DraftPart| {
@@ -241,11 +251,8 @@ impl Holdings<'_> {
                 true => "both are upper triangular: if they are stored by columns, give --transpose",
                 false => "take one with --pick 1, or make them a pair with --implicit 1 or --implicit 2",
             };
-            return Error::new(format!(
-                "the file holds 2 methods, or the parts of one: {}",
-                numbered(&labels, 2)
-            ))
-            .with_hint(hint);
+            let message = format!("the file holds 2 methods, or the parts of one: {}", numbered(&labels, 2));
+            return Error::at(place, message).with_hint(hint);
         }
         let parts: Vec<String> = (0..self.tables.len()).map(|k| self.table_label(k)).collect();
         let mut hint =
@@ -256,7 +263,7 @@ impl Holdings<'_> {
         {
             hint += &format!(", which take {}", numbered(&parts, 6));
         }
-        Error::new(format!("the file holds {} methods: {}", methods.len(), numbered(&labels, 50)))
+        Error::at(place, format!("the file holds {} methods: {}", methods.len(), numbered(&labels, 50)))
             .with_hint(hint)
     }
 

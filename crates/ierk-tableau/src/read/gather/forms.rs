@@ -12,7 +12,7 @@ use crate::limits;
 pub(super) fn to_butcher(sheet: &mut Sheet) {
     let estimator = Estimator::new(sheet);
     for index in (0..sheet.found.len().min(limits::ARRAYS)).rev() {
-        let forms = [with_diagonal, low_storage, packed, shu_osher];
+        let forms = [with_diagonal, low_storage, two_registers, packed, shu_osher];
         let found = sheet
             .found
             .get(index)
@@ -118,6 +118,24 @@ fn low_storage(all: &[Found], index: usize, estimator: &Estimator) -> Option<For
         rows: Ok(rows),
         weights: Some(weights),
         other,
+        assumed,
+    })
+}
+
+/// Van der Houwen's form: the vector holds the subdiagonal, and below it each column repeats its weight.
+fn two_registers(all: &[Found], index: usize, estimator: &Estimator) -> Option<Form> {
+    let (_, a, b) = weights_of(all, index).filter(|(_, a, b)| a.len() + 1 == b.len() && b.len() > 2)?;
+    let row = |i: usize| {
+        let entries = (0..i).map(|j| if j + 1 == i { &a[j] } else { &b[j] }).cloned().collect();
+        Row { entries, span: all[index].span }
+    };
+    let rows: Vec<Row> = (0..b.len()).map(row).collect();
+    let moment = b.iter().zip(estimator.row_sums(&rows)).map(|(b, c)| estimator.value(b) * c).sum();
+    let assumed = Some("the two vectors are van der Houwen's 2R form");
+    (near(estimator.sum(b), 1.0) && near(moment, 0.5)).then_some(Form {
+        rows: Ok(rows),
+        weights: None,
+        other: index,
         assumed,
     })
 }

@@ -96,7 +96,9 @@ fn compound(word: &str) -> Option<(Shape, Vec<&'static str>)> {
 impl Name {
     pub(crate) fn of(name: &str) -> Self {
         let words = words(name);
-        if words.len() > 1 && words.last().is_some_and(|last| AUXILIARY.contains(&last.as_str())) {
+        let is_auxiliary = words.last().is_some_and(|last| AUXILIARY.contains(&last.as_str()))
+            || words.iter().any(|word| word == "interpolation");
+        if words.len() > 1 && is_auxiliary {
             return Self { stem: words.concat(), ..Self::default() };
         }
         let candidates = || {
