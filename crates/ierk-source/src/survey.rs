@@ -1,5 +1,6 @@
 //! The functions and branches that write a matrix. This only decides where to look, and never what is read there.
 
+use crate::run::{Type, number_type};
 use crate::syntax::{Node, Op};
 use std::cell::RefCell;
 use std::collections::HashSet;
@@ -10,6 +11,8 @@ pub(crate) struct Survey<'a> {
     /// The branches that hold a method of their own.
     methods: HashSet<*const Node>,
     pub(crate) is_matrix: fn(&str) -> bool,
+    /// The fields that a structure declares as integers.
+    pub(crate) integers: HashSet<&'a str>,
     /// The functions that a path has called for certain.
     pub(crate) called: RefCell<HashSet<*const Node>>,
 }
@@ -22,8 +25,13 @@ fn has_list(node: &Node) -> bool {
 
 impl<'a> Survey<'a> {
     pub(crate) fn of(file: &'a Node, has_main: bool, is_matrix: fn(&str) -> bool) -> Self {
-        let mut survey =
-            Self { paths: Vec::new(), methods: HashSet::new(), is_matrix, called: RefCell::default() };
+        let mut survey = Self {
+            paths: Vec::new(),
+            methods: HashSet::new(),
+            is_matrix,
+            integers: HashSet::new(),
+            called: RefCell::default(),
+        };
         survey.visit(file, &mut Vec::new(), false);
         survey
             .paths
@@ -79,6 +87,13 @@ impl<'a> Survey<'a> {
     fn visit(&mut self, node: &'a Node, path: &mut Vec<&'a Node>, repeats: bool) -> usize {
         let is_entered = matches!(node.op, Op::Function | Op::Branch | Op::Class);
         let repeats = repeats || matches!(node.op, Op::For | Op::While | Op::Doubtful | Op::Each);
+        if node.op == Op::Class {
+            let fields =
+                node.items[1].items.iter().flat_map(|line| &line.items).filter(|one| one.op == Op::Declare);
+            let is_integer =
+                |field: &&Node| number_type(&field.items[0].word).is_some_and(|kind| kind != Type::Real);
+            self.integers.extend(fields.filter(is_integer).map(|field| &*field.word));
+        }
         path.extend(is_entered.then_some(node));
         let weights: Vec<usize> = node.items.iter().map(|item| self.visit(item, path, repeats)).collect();
         let weight = self.weight(node) + weights.iter().sum::<usize>();

@@ -150,7 +150,7 @@ impl<'a> Machine<'a> {
                     .ok_or_else(|| unmodelled(span, "minus an unsigned number"))?;
                 Ok(Number { expr: Expr::new(Kind::Negate(number.expr), span)?, whole, kind })
             }),
-            ("+", Value::Array(_), _) if self.language == Julia => Ok(value),
+            ("+", Value::Array(_), _) if self.language == Julia => Ok(self.doubtful_copy(value, true)),
             ("+", ..) => self.mapped(&value, span, |_, number| Ok(number)),
             ("√", ..) => self.root(&value, span),
             ("'" | ".'", ..) => self.transposed(&value, span),
@@ -233,7 +233,10 @@ impl<'a> Machine<'a> {
         };
         // Arithmetic makes a new array, but lists share their members, and a pointer still points.
         let shares = among(sign, "+ -") && self.language == C
-            || self.language == Python && may_hold(self, &x) && may_hold(self, &y) && sign == "+"
+            || self.language == Python
+                && may_hold(self, &x)
+                && may_hold(self, &y)
+                && (sign == "+" || (sign == "*" && (left.op == Op::List || right.op == Op::List)))
             || !among(sign, "+ - * / ^ ** @ .* ./ .+ .- < > <= >= == != <<");
         Ok(self
             .combine(sign, &x, &y, node.span)

@@ -75,15 +75,18 @@ impl<'a> Machine<'a> {
                 targets.push(next);
                 source = rest;
             }
-            let value = self.value(source);
+            let is_delayed = sign == ":=" && self.language == Mathematica;
+            let has_effect = is_delayed && source.walk().any(|part| part.op == Op::Assign);
+            let value = if has_effect { self.deferred(source, true) } else { self.value(source) };
             for target in targets {
                 self.remember(target, source);
                 self.store(target, value.clone(), sign);
             }
-            let place = self.lookup(&target.word).filter(|_| sign == ":=");
-            self.delayed.extend(
-                place.into_iter().flat_map(|place| source.walk().map(move |name| (name.word.clone(), place))),
-            );
+            if let Some(place) = self.lookup(&target.root().word).filter(|_| is_delayed) {
+                self.delayed.extend(
+                    source.walk().filter(|name| name.op == Op::Name).map(|name| (name.word.clone(), place)),
+                );
+            }
             // In C, an assignment has the value that was stored.
             return match self.language {
                 C if is_plain => self.value(target),
@@ -232,6 +235,7 @@ impl<'a> Machine<'a> {
     pub(super) fn store(&mut self, target: &'a Node, value: Value<'a>, sign: &str) {
         let (span, root) = (target.span, target.root());
         self.target = quoted(if target.op == Op::Field { &target.word } else { &root.word });
+        self.outdate(&root.word, span);
         let mut holder = Value::Blank;
         let Err(error) = self.try_store(target, &value, sign, &mut holder) else { return };
         // An unknown holder may now hold the value, and change it later.
@@ -242,6 +246,15 @@ impl<'a> Machine<'a> {
             self.doubtful_copy(value, true);
         }
         self.spoil(&holder, &error, false);
+        // `Part[A, 2, 1] = …` and `at(A, 2, 1) = …` store into an argument.
+        if let (Op::Call, _, [_, first, ..]) = target.parts()
+            && matches!(self.language, C | Mathematica)
+            && !matches!(holder, Value::Array(id) if !self.arrays[id].open)
+            && first.op == Op::Name
+            && self.lookup(&first.word).is_some_and(|place| matches!(self.at(place), Value::Array(_)))
+        {
+            self.havoc(first, error.clone());
+        }
         match (root.op, holder) {
             (Op::Name, Value::Array(_) | Value::Record(_)) => {}
             (Op::Name, Value::Unknown(_) | Value::Outside(..))
@@ -251,6 +264,22 @@ impl<'a> Machine<'a> {
                 self.spoil(&Value::Pointer(place), &error, false);
             }
             _ => drop(self.havoc(target, error)),
+        }
+    }
+
+    /// Gives up what Mathematica's `:=` made depend on a name, and what depends on that in turn.
+    fn outdate(&mut self, name: &str, span: Span) {
+        let mut changed: Vec<Place> = Vec::new();
+        for (used, dependent) in self.delayed.clone() {
+            if *used == *name || self.lookup(&used).is_some_and(|place| changed.contains(&place)) {
+                self.spoil(
+                    &Value::Pointer(dependent),
+                    &unmodelled(span, "a change to what `:=` depends on"),
+                    false,
+                );
+                changed.push(dependent);
+            }
+            self.steps += 1 + changed.len() / 64;
         }
     }
 
@@ -276,8 +305,7 @@ impl<'a> Machine<'a> {
                 *holder = self.container(owner, true);
                 let Value::Record(id) = *holder else { return Err(unmodelled(span, "this assignment")) };
                 let place = self.own(id, name, span);
-                self.cells[place].kind =
-                    matches!(language, C | Fortran).then(|| self.cells[place].kind.unwrap_or(Type::Unsure));
+                self.cells[place].kind = self.cells[place].kind.or(self.field_type(name));
                 place
             }
             (Op::Index | Op::Call, ..) => return self.store_entries(target, value, sign, holder),
@@ -314,6 +342,9 @@ impl<'a> Machine<'a> {
             Value::Array(id) if language == Matlab && self.arrays[*id].is_list() => {
                 self.at(self.arrays[*id].cells[0])
             }
+            Value::Array(id) if language == C && self.arrays[*id].is_list() => {
+                self.retyped(value.clone(), self.cells[place].kind)
+            }
             _ => self.passed(value.clone(), self.statement.map_or(span, |line| line.span)),
         };
         self.rebind(place, &target.word, value, sign == "for", span);
@@ -332,18 +363,16 @@ impl<'a> Machine<'a> {
                 None => self.spoil_all(&unmodelled(span, "this change to a name that earlier formulas hold")),
             }
         }
-        for (_, dependent) in self.delayed.clone().into_iter().filter(|(used, _)| **used == *name) {
-            self.spoil(
-                &Value::Pointer(dependent),
-                &unmodelled(span, "a change to what `:=` depends on"),
-                false,
-            );
-        }
-        self.steps += self.delayed.len();
+
         self.set(place, value, span);
         if !is_counter && self.calls.is_empty() && self.cells[place].kind != Some(Type::Integer) {
             self.cells[place].value = self.defined(name, self.at(place), span);
         }
+    }
+
+    pub(super) fn field_type(&self, name: &str) -> Option<Type> {
+        let kind = if self.survey.integers.contains(name) { Type::Integer } else { Type::Unsure };
+        matches!(self.language, C | Fortran).then_some(kind)
     }
 
     /// The array or record that is about to be stored into. One that the file does not define is made here.
@@ -362,7 +391,11 @@ impl<'a> Machine<'a> {
             Value::Blank if self.language == Matlab => {
                 self.array(Vec::new(), &[0, 0], Flavour::Dense, node.span)
             }
-            Value::Blank => self.view(Array { open: true, ..Array::default() }),
+            Value::Blank => {
+                let kind =
+                    self.field_type(&node.word).filter(|&kind| node.op == Op::Field && kind == Type::Integer);
+                self.view(Array { open: true, kind, ..Array::default() })
+            }
             Value::Number(number) if self.language == Matlab => {
                 self.array(vec![Value::Number(number)], &[1, 1], Flavour::Dense, node.span)
             }
@@ -480,7 +513,7 @@ impl<'a> Machine<'a> {
             self.declare_fortran(node, source);
             return Value::Blank;
         }
-        let aliased = self.lookup(&source.word).filter(|_| source.op == Op::Name && among("&", words));
+        let aliased = self.lookup(&source.word).filter(|_| source.op == Op::Name && words.contains('&'));
         let value = self.value(source);
         self.remember(node, source);
         self.declare_c(node, value, aliased, &*source.word == "(" && source.op == Op::Tuple);
@@ -522,14 +555,21 @@ impl<'a> Machine<'a> {
                 self.records[self.scope].fields.insert(node.word.clone(), place);
                 return;
             }
-            Value::Number(_) | Value::Unknown(_) if has("&") && !has("const") => {
+            Value::Number(_) | Value::Unknown(_)
+                if has("& &&") && (!has("const") || matches!(node.items[2].op, Op::Index | Op::Field)) =>
+            {
                 let error = unmodelled(span, "this reference");
                 let target = self.lookup(&node.items[2].root().word).map_or(value, Value::Pointer);
-                self.spoil(&target, &error, true);
+                if !has("const") {
+                    self.spoil(&target, &error, true);
+                }
                 Err(error)
             }
             _ if has("union") => Err(unmodelled(span, "a union")),
-            _ if is_pointer || has("&") => Ok(value),
+            _ if has("& &&") && (is_constructed || node.items[2].op == Op::List) => {
+                Ok(self.havoc(&node.items[2], unmodelled(span, "this reference")))
+            }
+            _ if is_pointer || has("& &&") => Ok(value),
             _ => self.initialised(node, value, kind, is_constructed),
         };
         let value = value.unwrap_or_else(|error| self.unknown(error, &[]));
@@ -544,8 +584,10 @@ impl<'a> Machine<'a> {
             );
         }
         // What is static lives on from one call to the next.
-        let (constant, brittle) =
-            (has("const constexpr") && !is_pointer && !is_empty, has("static") && !self.calls.is_empty());
+        let (constant, brittle) = (
+            has("const constexpr") && !is_pointer && !is_empty,
+            has("static") && (!self.calls.is_empty() || self.loops > 0),
+        );
         self.cells[first..].iter_mut().for_each(|cell| (cell.constant, cell.brittle) = (constant, brittle));
     }
 
@@ -653,7 +695,19 @@ impl<'a> Machine<'a> {
             // Its type is not known, and what is assigned to it tells its size.
             Some(_) => return,
             None if among(words, "dimension parameter allocate common") => self.variable(&node.word, span),
-            None => self.own(self.scope, &node.word, span),
+            None => {
+                // Modules share a scope here, so a name that two declare is known only inside each.
+                let old = self.records[self.scope]
+                    .fields
+                    .get(&node.word)
+                    .filter(|&&old| self.scope == 0 && self.cells[old].kind.is_some());
+                if old.is_some() && number_type(words).is_some() {
+                    self.remember(node, source);
+                    self.records[0].fields.remove(&node.word);
+                    self.twice.push(node);
+                }
+                self.own(self.scope, &node.word, span)
+            }
         };
         self.shared |= words == "common";
         let kind = number_type(words).or(self.cells[place].kind);

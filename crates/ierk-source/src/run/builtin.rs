@@ -68,6 +68,9 @@ impl<'a> Machine<'a> {
             );
         }
         let list = self.list(items, Flavour::Dense, node.span);
+        if among(name, "SA SA_F64") {
+            return list;
+        }
         let typed = self.type_named(name).ok_or_else(|| {
             Error::at(
                 node.span,
@@ -228,7 +231,7 @@ impl<'a> Machine<'a> {
                 fraction(self, x)?
             }
             ("convert", [x]) if kind.is_some() => self.typed(x, kind, span)?,
-            ("array" | "view", [x]) => self.typed(x, kind, span)?,
+            ("array" | "view", [x @ (Value::Array(_) | Value::Unknown(_))]) => self.typed(x, kind, span)?,
             ("matrix", [x]) => {
                 let grid = self.grid(x, span)?;
                 let shape = if let [length] = grid.shape[..] {

@@ -133,7 +133,7 @@ impl<'a> Machine<'a> {
         // A macro of Julia's can make anything of its arguments.
         if function.word.starts_with('@')
             && vocabulary::builtin(language, &function.word).is_none()
-            && !is_pure(&function.word, 0)
+            && !is_pure(language, &function.word, 0)
         {
             return self.havoc(node, unmodelled(span, format!("the macro {}", quoted(&function.word))));
         }
@@ -159,7 +159,7 @@ impl<'a> Machine<'a> {
         // Mathematica's functions may hold their arguments back, and run them any number of times.
         let mut argument =
             |node: &'a Node| match language == Mathematica && node.walk().any(|part| part.op == Op::Assign) {
-                true => (node, self.doubting("inside a function", true, |machine| machine.value(node))),
+                true => (node, self.deferred(node, &*function.word == "Function")),
                 false => (node, self.value(node)),
             };
         let mut given: Vec<Argument> = arguments.iter().map(&mut argument).collect();
@@ -205,7 +205,7 @@ impl<'a> Machine<'a> {
             Value::Outside(..) if let Some(result) = self.builtin(&name, &given, span) => result
                 .unwrap_or_else(|error| {
                     let is_harmless = given.iter().all(|(node, _)| &*node.word != "out")
-                        && (is_pure(name.rsplit('.').next().unwrap_or(&name), given.len())
+                        && (is_pure(language, name.rsplit('.').next().unwrap_or(&name), given.len())
                             || given.len() < 2
                             || language != Python
                             || !matches!(
@@ -221,6 +221,21 @@ impl<'a> Machine<'a> {
                 }),
             _ => self.foreign(node, &name, callee, given),
         }
+    }
+
+    /// Mathematica's code that runs any number of times: now, or if it `lasts` at any time from now on.
+    pub(super) fn deferred(&mut self, code: &'a Node, lasts: bool) -> Value<'a> {
+        for target in
+            code.walk().filter(|part| lasts && part.op == Op::Assign).map(|part| part.items[0].root())
+        {
+            let place = self.variable(&target.word, target.span);
+            self.spoil(
+                &Value::Pointer(place),
+                &unmodelled(target.span, "an assignment inside a function"),
+                true,
+            );
+        }
+        self.doubting("inside a function", true, |machine| machine.value(code))
     }
 
     fn instance(&mut self, class: usize, node: &'a Node, mut given: Vec<Argument<'a>>) -> Value<'a> {
@@ -274,16 +289,19 @@ impl<'a> Machine<'a> {
     ) -> Value<'a> {
         let (span, language, name) =
             (node.span, self.language, path.rsplit(['.', '?']).next().unwrap_or(path));
-        let mut values: Vec<Value> =
+        let sources: Vec<Value> =
             given.iter().map(|(_, value)| value.clone()).chain([callee.clone()]).collect();
+        let mut values = sources.clone();
         let is_outside =
             matches!(callee, Value::Outside(..) | Value::Blank) || vocabulary::signature(name).is_some();
         let is_library = path.starts_with('.') || vocabulary::is_module(path);
-        let is_kept = !self.statement.is_some_and(|line| std::ptr::eq(line, node)) || name == "__init__";
-        let is_pure = matches!(callee, Value::Outside(..))
-            && (is_library || path == name)
-            && is_pure(name, given.len())
-            && given.iter().all(|(node, _)| &*node.word != "out");
+        let is_kept = !self.is_statement(node) || name == "__init__";
+        let is_plain = matches!(callee, Value::Outside(..))
+            && given.iter().all(|(node, _)| {
+                node.op != Op::Keyword
+                    || !(among(&node.word, "out copy") || node.word.starts_with("overwrite"))
+            });
+        let is_pure = is_plain && (is_library || path == name) && is_pure(language, name, given.len());
         let is_class = given.first().is_some_and(
             |(_, value)| matches!(value, Value::Record(id) if self.records[*id].role == Role::Class),
         );
@@ -294,7 +312,9 @@ impl<'a> Machine<'a> {
             && (vocabulary::signature(name).is_some()
                 || self.is_tableau(&given)
                 || (name == "__init__" && given.iter().any(|(_, value)| self.holds_matrix(value, 0))));
-        if among(name, vocabulary::ALMIGHTY) || (self.shared && !is_kept) {
+        let clears_all =
+            among(name, "Clear ClearAll Remove") && given.iter().any(|(node, _)| node.op == Op::Text);
+        if among(name, vocabulary::ALMIGHTY) || (self.shared && !is_kept) || clears_all {
             self.spoil_all(&Error::at(span, format!("{} may change any variable", quoted(name))));
         } else if takes_tableau
             && (vocabulary::signature(name).is_some()
@@ -306,15 +326,18 @@ impl<'a> Machine<'a> {
         let is_safe = match language {
             Matlab => true,
             Julia => is_kept && is_outside && !name.ends_with('!'),
-            Mathematica => {
-                is_kept && !["To", "By", "From", "Set", "crement"].iter().any(|end| name.ends_with(end))
-            }
+            Mathematica => is_kept && !vocabulary::is_assignment(name),
             _ => false,
         };
+        if is_plain
+            && language == Python
+            && vocabulary::spares_first(path)
+            && matches!(values[0], Value::Array(_))
+        {
+            values.remove(0);
+        }
         // A function that is passed on may be called.
         values.retain(|value| !(is_pure || is_safe) || matches!(value, Value::Function(..)));
-        let sources: Vec<Value> =
-            given.iter().map(|(_, value)| value.clone()).chain([callee.clone()]).collect();
         for (written, value) in given.iter().filter(|_| !is_pure && !is_safe) {
             let written = if written.op == Op::Keyword { &written.items[0] } else { written };
             let is_fraction = matches!(value, Value::Number(number) if number.kind == super::Type::Real);
@@ -324,7 +347,10 @@ impl<'a> Machine<'a> {
             values.extend(
                 root.filter(|_| {
                     matches!(language, Fortran | Mathematica)
-                        || (language == C && is_fraction && written.op == Op::Name)
+                        || (language == C
+                            && ((is_fraction && written.op == Op::Name)
+                                || !is_outside
+                                || among(name, "swap exchange tie ref")))
                 })
                 .map(Value::Pointer),
             );
@@ -398,20 +424,18 @@ impl<'a> Machine<'a> {
             return self.unknown(error, &values);
         }
         self.survey.called.borrow_mut().extend(self.doubt.is_none().then(|| std::ptr::from_ref(function)));
-        let places: Vec<Option<Place>> =
-            slots.iter().map(|slot| slot.and_then(|(node, _)| self.referred(node))).collect();
+        let places: Vec<Option<Place>> = slots
+            .iter()
+            .zip(parameters)
+            .map(|(slot, parameter)| self.referred((*slot)?, &parameter.items[0].word))
+            .collect();
         self.framed(function, home, |machine| {
             for ((parameter, slot), place) in parameters.iter().zip(&slots).zip(&places) {
                 let value =
                     slot.map_or_else(|| machine.value(&parameter.items[2]), |(_, value)| value.clone());
                 let own = match (machine.language, place) {
                     (C, _) => {
-                        machine.declare_c(
-                            parameter,
-                            value,
-                            place.filter(|_| among("&", &parameter.items[0].word)),
-                            false,
-                        );
+                        machine.declare_c(parameter, value, *place, false);
                         continue;
                     }
                     (Fortran, Some(place)) => *place,
@@ -426,12 +450,14 @@ impl<'a> Machine<'a> {
     }
 
     /// The cell that Fortran and C++ pass by reference. Where it is part of an array, that array is given up.
-    fn referred(&mut self, node: &'a Node) -> Option<Place> {
+    fn referred(&mut self, (node, value): &Argument<'a>, words: &str) -> Option<Place> {
         let node = if node.op == Op::Keyword { &node.items[0] } else { node };
-        let place = self.lookup(&node.root().word).filter(|_| matches!(self.language, Fortran | C))?;
-        if self.language == Fortran
-            && node.op != Op::Name
-            && node.op != Op::Unary
+        let place =
+            self.lookup(&node.root().word).filter(|_| self.language == Fortran || words.contains('&'))?;
+        let may_change =
+            self.language == Fortran || !(among("const", words) || matches!(value, Value::Array(_)));
+        if may_change
+            && !matches!(node.op, Op::Name | Op::Unary)
             && !matches!(self.at(place), Value::Function(..))
         {
             self.spoil(&Value::Pointer(place), &unmodelled(node.span, "passing a part of an array"), false);
@@ -533,7 +559,7 @@ fn writes_into(function: &Node) -> bool {
         (Op::Call, _, [callee, arguments @ ..]) => {
             let is_check = callee.word.ends_with("Error")
                 || among(&callee.word, "__init__ Exception warn")
-                || is_pure(&callee.word, arguments.len());
+                || is_pure(Python, &callee.word, arguments.len());
             !is_check && !is_own_field(callee) && statement.items.iter().any(is_argument)
         }
         _ => false,

@@ -30,7 +30,8 @@ impl<'a> Machine<'a> {
 
     pub(super) fn integers(&mut self, wholes: Vec<i64>, flavour: Flavour, span: Span) -> Value<'a> {
         let shape = [1, wholes.len()];
-        let values = wholes.into_iter().map(|whole| Value::whole(whole, Type::Integer, span)).collect();
+        let kind = if self.language == Matlab { Type::Real } else { Type::Integer };
+        let values = wholes.into_iter().map(|whole| Value::whole(whole, kind, span)).collect();
         self.array(values, &shape[usize::from(self.language != Matlab)..], flavour, span)
     }
 
@@ -67,8 +68,8 @@ impl<'a> Machine<'a> {
                 for (item, value) in node.items.iter().zip(values) {
                     let place =
                         self.own(id, if item.op == Op::Keyword { &item.word } else { "#" }, item.span);
+                    self.cells[place].kind = self.field_type(&item.word);
                     self.set(place, value, item.span);
-                    self.cells[place].kind = (language == C).then_some(Type::Unsure);
                 }
                 Value::Record(id)
             }
@@ -82,6 +83,16 @@ impl<'a> Machine<'a> {
                 self.list(self.contents(&places), Flavour::Dense, span)
             }
             (Op::List, Julia) => self.list(values, Flavour::Dense, span),
+            (Op::List, Mathematica) => {
+                let list = self.list(values, Flavour::List, span);
+                let matrix = self.grid(&list, span).ok().filter(|grid| {
+                    grid.shape.len() == 2
+                        && self.contents(&grid.cells).iter().all(|entry| !matches!(entry, Value::Text(_)))
+                });
+                matrix.map_or(list, |grid| {
+                    self.array(self.contents(&grid.cells), &grid.shape, Flavour::Dense, span)
+                })
+            }
             (op, _) => self.list(values, if op == Op::Tuple { Flavour::Tuple } else { Flavour::List }, span),
         })
     }
@@ -167,7 +178,7 @@ impl<'a> Machine<'a> {
         let array = self.intact(id, span)?.clone();
         match (&array.shape[..], self.language) {
             ([_], _) | ([1, _], Matlab) => Ok(self.contents(&array.cells)),
-            (&[_, width], Python) if width > 0 && array.flavour == Flavour::Dense => Ok(array
+            (&[_, width], Python | Mathematica) if width > 0 && array.flavour == Flavour::Dense => Ok(array
                 .cells
                 .chunks(width)
                 .map(|row| self.view(Array { cells: row.to_vec(), shape: vec![width], ..Array::default() }))

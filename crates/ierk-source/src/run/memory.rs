@@ -152,7 +152,8 @@ impl<'a> Machine<'a> {
         span: Span,
     ) -> Value<'a> {
         let kind = |value: &Value| if let Value::Number(number) = value { number.kind } else { Type::Real };
-        let kind = values.iter().map(kind).max().filter(|_| flavour == Flavour::Dense);
+        let is_typed = flavour == Flavour::Dense && !matches!(self.language, Matlab | Mathematica);
+        let kind = values.iter().map(kind).max().filter(|_| is_typed);
         let cells = values.into_iter().map(|value| self.cell(value, kind, span)).collect();
         self.view(Array { cells, shape: shape.to_vec(), flavour, kind, ..Array::default() })
     }

@@ -9,16 +9,17 @@ mod index;
 mod memory;
 mod vocabulary;
 
-pub(crate) use vocabulary::number_type;
+pub(crate) use vocabulary::{is_assignment, number_type};
 
 use crate::Language::{self, *};
 use crate::survey::Survey;
-use crate::syntax::{ALIAS, HIDDEN_CODE, JUMP, Node, Op};
+use crate::syntax::{ALIAS, HIDDEN_CODE, INERT, JUMP, Node, Op};
 use crate::{Scope, Word, among};
 use ierk_family::error::{Error, Result, Span, quoted};
 use ierk_family::expr::Expr;
 use ierk_family::limits;
-use memory::{Array, Cell, Flavour, Number, Place, Record, Role, Type, Value};
+pub(crate) use memory::Type;
+use memory::{Array, Cell, Flavour, Number, Place, Record, Role, Value};
 use std::collections::HashMap;
 
 #[derive(Default)]
@@ -70,6 +71,8 @@ pub(crate) struct Machine<'a> {
     shared: bool,
     /// Fortran's `program` was met, so that no declaration was left behind.
     is_whole: bool,
+    /// The declarations of Fortran's present module that repeat a name.
+    twice: Vec<&'a Node>,
     /// In Mathematica, the variables that `:=` made depend on each name.
     delayed: Vec<(Word, Place)>,
     assumed: Vec<String>,
@@ -113,6 +116,7 @@ impl<'a> Machine<'a> {
             turned,
             shared,
             is_whole: false,
+            twice: Vec::new(),
             delayed,
             assumed,
             warnings,
@@ -147,6 +151,11 @@ impl<'a> Machine<'a> {
     /// Whether this is code that the path runs through once and for certain.
     fn is_direct(&self) -> bool {
         self.calls.is_empty() && self.loops == 0 && self.doubt.is_none()
+    }
+
+    /// Whether nothing takes its value.
+    fn is_statement(&self, node: &Node) -> bool {
+        self.statement.is_some_and(|statement| std::ptr::eq(statement, node))
     }
 
     fn assume(&mut self, assumption: String) {
@@ -198,7 +207,17 @@ impl<'a> Machine<'a> {
             (Op::Command, word, items) => self.command(word, items, span),
             (Op::Block, word, statements) => {
                 self.is_whole |= word == "program";
-                self.block(statements, word == "{")
+                let last = self.block(statements, word == "{");
+                for name in
+                    if among(word, "module program") { std::mem::take(&mut self.twice) } else { Vec::new() }
+                {
+                    let place = self.own(0, &name.word, name.span);
+                    if !matches!(self.at(place), Value::Array(_)) {
+                        self.cells[place].value =
+                            self.unknown(unmodelled(name.span, "a name that two modules declare"), &[]);
+                    }
+                }
+                last
             }
             (Op::Choice, _, branches) => self.choose(branches, span),
             (Op::For | Op::While, ..) => self.repeat(node),
@@ -208,6 +227,10 @@ impl<'a> Machine<'a> {
             (Op::Function, name, _) if self.language == Python && !name.is_empty() => self.define(node),
             (Op::Function, ..) => Value::Function(node, self.scope),
             (Op::Class, name, [bases, body, decorators]) => self.class(name, bases, body, decorators),
+            (Op::Opaque, INERT, names) if !self.is_statement(node) || self.language == Mathematica => {
+                let places: Vec<Place> = names.iter().filter_map(|name| self.lookup(&name.word)).collect();
+                self.unknown(unmodelled(span, INERT), &self.contents(&places))
+            }
             _ => self.havoc(node, unmodelled(span, &node.word)),
         })
     }
@@ -250,8 +273,7 @@ impl<'a> Machine<'a> {
 
     /// What code that is not understood does: it may change whatever it names.
     fn havoc(&mut self, node: &'a Node, error: Error) -> Value<'a> {
-        let (mut reach, is_statement) =
-            (Vec::new(), self.statement.is_some_and(|statement| std::ptr::eq(statement, node)));
+        let (mut reach, is_alias) = (Vec::new(), &*node.word == ALIAS);
         let jumps = &*node.word == JUMP
             || node.walk().any(|name| {
                 name.op == Op::Name
@@ -279,15 +301,15 @@ impl<'a> Machine<'a> {
                 (_, Some(place)) => reach.push(Value::Pointer(place)),
                 (word, None)
                     if is_variable
-                        && is_statement
-                        && (k == 0 || (self.survey.is_matrix)(word) || &*node.word == ALIAS) =>
+                        && (is_alias
+                            || (self.is_statement(node) && (k == 0 || (self.survey.is_matrix)(word)))) =>
                 {
                     reach.push(Value::Pointer(self.variable(word, name.span)))
                 }
                 _ => {}
             }
         }
-        reach.iter().for_each(|value| self.spoil(value, &error, &*node.word == ALIAS));
+        reach.iter().for_each(|value| self.spoil(value, &error, is_alias));
         self.unknown(error, &reach)
     }
 
@@ -330,7 +352,7 @@ impl<'a> Machine<'a> {
         match (&value, statement.op) {
             // A bare name runs a script in MATLAB.
             (Value::Outside(name, span), Op::Name)
-                if self.language == Matlab && !vocabulary::is_pure(name, 0) =>
+                if self.language == Matlab && !vocabulary::is_pure(Matlab, name, 0) =>
             {
                 self.spoil_all(&Error::at(
                     *span,
@@ -444,7 +466,13 @@ impl<'a> Machine<'a> {
                         .path
                         .last()
                         .is_some_and(|&last| branches.as_ptr_range().contains(&std::ptr::from_ref(last)));
-                return self.value(body);
+                return match self.value(body) {
+                    // In C, the other side of `?:` may make it a floating-point number.
+                    Value::Number(number) if self.language == C => {
+                        Value::Number(Number { kind: number.kind.max(Type::Unsure), ..number })
+                    }
+                    value => value,
+                };
             }
             self.history.is_void |= is_chosen;
             is_certain &= truth.is_some();

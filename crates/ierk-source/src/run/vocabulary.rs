@@ -15,7 +15,7 @@ fn functions(language: Language) -> &'static str {
             "sqrt: sqrt|inv: inv|real: big float @big rationalize|ratio: Rational|convert: convert map parse|zeros: zeros|ones: ones|\
             unit: zero one|fill: fill|diag: diagm|transpose: transpose adjoint|permute: permutedims|reshape: reshape|ravel: vec|sum: sum|\
             size: size|length: length|vcat: vcat|hcat: hcat|copy: copy collect|deepcopy: deepcopy|struct: Dict|ntuple: ntuple|\
-            static: @SArray @SMatrix @SVector @MArray @MMatrix @MVector sacollect|like: similar|\
+            static: SA SA_F64 @SArray @SMatrix @SVector @MArray @MMatrix @MVector sacollect|like: similar|\
             entries: SMatrix MMatrix SVector MVector SArray|typed: Matrix Vector Array"
         }
         Python => {
@@ -65,17 +65,42 @@ pub(super) fn builtin(language: Language, path: &str) -> Option<&'static str> {
 /// Functions that can change any variable.
 pub(super) const ALMIGHTY: &str = "eval evalin evalc exec globals locals vars setattr assignin load run source include clear clearvars @eval Get ToExpression";
 
+/// Whether a function of Mathematica's assigns to its argument.
+pub(crate) fn is_assignment(name: &str) -> bool {
+    ["To", "By", "From", "Set", "SetDelayed", "Unset", "crement", "Clear"]
+        .iter()
+        .any(|end| name.ends_with(end))
+}
+
 /// Whether a function of the language or of its usual libraries leaves so many arguments as they are.
-pub(super) fn is_pure(name: &str, arguments: usize) -> bool {
-    // NumPy takes a further argument as the place for the result.
-    let any = "print println printf fprintf display disp show pprint repr str format @show @info @assert @test @printf Print MatrixForm \
-        TableForm plot imshow figure clc tic toc isinstance allclose array_equal assert_allclose zip enumerate \
-        reversed sorted type size shape len length tril triu kron solve inv det norm eig eigvals matrix_power diff \
-        array asarray copy reshape zeros_like ones_like tolist astype sizeof free assert trim index keys values items get maxval minval write";
-    let one = "abs sqrt exp log sin cos tan round cumsum mean float int real dble ravel flatten transpose";
-    among(name, any)
-        || (arguments < 2 && among(name, one))
-        || (arguments < 3 && among(name, "dot matmul outer pow power diag sum min max all any trace mod"))
+pub(super) fn is_pure(language: Language, name: &str, arguments: usize) -> bool {
+    let numeric =
+        "abs fabs sqrt exp log sin cos tan acos atan cbrt floor ceil round nint float int real dble";
+    match language {
+        C | Fortran => {
+            let any = "printf fprintf PetscPrintf sizeof free assert size shape trim mod min max maxval minval sum matmul dot_product pow";
+            among(name, any) || (arguments < 2 && among(name, numeric))
+        }
+        _ => {
+            let any = "print println printf fprintf display disp show pprint repr str format @show @info @assert @test @printf \
+                Print MatrixForm TableForm plot figure clc tic toc drawnow colorbar legend isinstance allclose isclose array_equal \
+                assert_allclose zip enumerate reversed sorted type size shape len length tril triu kron solve inv det norm eig \
+                eigvals array asarray copy reshape zeros_like ones_like tolist astype index keys values items get write \
+                save savez savetxt subs evalf";
+            // NumPy takes a further argument as the place for the result.
+            let two = "dot matmul outer pow power diag sum min max all any trace mean cumsum ravel flatten transpose";
+            among(name, any) || (arguments < 3 && among(name, two)) || (arguments < 2 && among(name, numeric))
+        }
+    }
+}
+
+/// Whether a function of Python's usual libraries leaves its first argument as it is. All do but a few.
+pub(super) fn spares_first(path: &str) -> bool {
+    let (module, name) = (path.split('.').next().unwrap_or(path), path.rsplit('.').next().unwrap_or(path));
+    let writers = "fill_diagonal copyto put putmask place put_along_axis shuffle at nan_to_num nditer";
+    among(module, "numpy np jax jnp sympy sp math mpmath mp scipy matplotlib plt")
+        && !among(name, writers)
+        && !["ndarray", "Matrix.", "blas", "lapack"].iter().any(|part| path.contains(part))
 }
 
 /// The arguments of the functions with which libraries take a tableau.
@@ -103,11 +128,12 @@ pub(super) const NARROW: &str = "char short bool _Bool int8_t uint8_t int16_t ui
 /// The type that the words of a declaration give to a number.
 pub(crate) fn number_type(words: &str) -> Option<Type> {
     let has = |names: &str| words.split(' ').any(|word| among(word, names));
-    let integers = "int long signed integer int32_t int64_t ptrdiff_t PetscInt sunindextype int32 int64 Int Int32 Int64 Int128";
+    let is_sized = |start: &str| words.split(' ').any(|word| word.starts_with(start) && word.ends_with("_t"));
+    let integers = "int long signed integer enum ptrdiff_t ssize_t PetscInt sunindextype Index int32 int64 Int Int32 Int64 Int128";
     match () {
         () if has(REAL) => Some(Type::Real),
-        () if has("unsigned size_t uint32_t uint64_t") => Some(Type::Unsigned),
-        () => has(integers).then_some(Type::Integer),
+        () if has("unsigned size_t") || is_sized("uint") => Some(Type::Unsigned),
+        () => (has(integers) || is_sized("int")).then_some(Type::Integer),
     }
 }
 

@@ -127,7 +127,12 @@ impl Parser {
             "extern" | "namespace" if name.is_empty() || name == "namespace" => {
                 Some(Node::new(Op::Block, "", self.braced(body)))
             }
-            _ if is_class => {
+            // An object that is made at once runs its constructor.
+            _ if is_class
+                && (word(after, 0) == ";"
+                    || head[0].is("typedef namespace")
+                    || cut(body, "( &").is_none()) =>
+            {
                 let bases = head[named.len()..]
                     .iter()
                     .filter(|base| base.is_name())

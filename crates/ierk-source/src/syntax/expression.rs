@@ -1,7 +1,7 @@
 //! Expressions, with each language's precedence.
 
 use super::token::{Kind, Token, cut, inside, outer, spaced, split, word};
-use super::{Node, Op, Parser};
+use super::{ALIAS, INERT, Node, Op, Parser, UNPARSED};
 use crate::Language::{self, *};
 use crate::among;
 use ierk_family::limits;
@@ -35,7 +35,7 @@ impl Parser {
     /// All of the tokens as one expression.
     pub(super) fn expression(&mut self, tokens: &[Token]) -> Node {
         let node = self.nested(tokens, |parser| parser.loosest(tokens));
-        node.map_or_else(|| Node::opaque(tokens), |node| node.over(tokens))
+        node.map_or_else(|| self.unparsed(tokens), |node| node.over(tokens))
     }
 
     pub(super) fn each(&mut self, tokens: &[Token], parse: fn(&mut Self, &[Token]) -> Node) -> Vec<Node> {
@@ -194,7 +194,7 @@ impl Parser {
             let (op, items) = match (next.word(), language) {
                 ("(", _) if !is_factor => (Op::Call, self.arguments(within)),
                 ("[", Mathematica) if word(within, 0) == "[" => {
-                    (Op::Index, self.each(inside(within, 0)?.0, Self::expression))
+                    (Op::Index, self.each(inside(within, 0)?.0, Self::part))
                 }
                 ("[", Mathematica) => (Op::Call, self.arguments(within)),
                 ("[", Julia) => match self.list(within) {
@@ -350,6 +350,41 @@ impl Parser {
             }
             _ => self.expression(tokens),
         }
+    }
+
+    /// An index in Mathematica.
+    fn part(&mut self, tokens: &[Token]) -> Node {
+        let bounds = if tokens.len() == 1 && tokens[0].is("All") {
+            Some((&[][..], &[][..]))
+        } else {
+            cut(tokens, ";;")
+        };
+        let Some((start, stop)) = bounds else { return self.expression(tokens) };
+        Node::new(Op::Range, "", [start, stop, &[]].map(|bound| self.expression(bound))).over(tokens)
+    }
+
+    /// What is not understood, told apart by how much it can change.
+    fn unparsed(&self, tokens: &[Token]) -> Node {
+        let assigns = tokens.iter().any(|token| {
+            token.is(ASSIGNMENTS)
+                || token.is("++ -- =. << yield")
+                || (self.language == Mathematica && crate::run::is_assignment(token.word()))
+        });
+        let calls = tokens.windows(2).any(|pair| {
+            pair[1].is("(")
+                && pair[0].ends_operand()
+                && !pair[0].is("in if else range len zip enumerate sum abs")
+        });
+        let opaque = Node::opaque(tokens);
+        let what = match self.language {
+            _ if &*opaque.word != UNPARSED => return opaque,
+            // It may be a function, which assigns whenever it is called.
+            Mathematica if assigns => ALIAS,
+            Matlab | Mathematica if !assigns => INERT,
+            Python | Julia if !assigns && !calls && !tokens.iter().any(|token| token.is("@ |>")) => INERT,
+            _ => UNPARSED,
+        };
+        Node { word: what.into(), ..opaque }
     }
 
     /// An item in braces: `"A": …`, `.A = …`, `"A" -> …`, or a value.

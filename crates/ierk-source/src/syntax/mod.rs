@@ -16,8 +16,12 @@ use preprocess::Switch;
 use std::collections::HashMap;
 use token::{Kind, Token, span_of};
 
-/// Opaque constructs that reach further than the names in them.
-pub(crate) const ALIAS: &str = "an alias";
+/// An opaque construct may change what it names.
+pub(crate) const UNPARSED: &str = "this syntax";
+/// One that changes nothing while it is only an expression.
+pub(crate) const INERT: &str = "this expression";
+/// Those that reach further.
+pub(crate) const ALIAS: &str = "this second way to a variable";
 pub(crate) const HIDDEN_CODE: &str = "a string that may hold code";
 pub(crate) const JUMP: &str = "a jump to a label";
 
@@ -113,11 +117,8 @@ impl Node {
             tokens[*at].is_name() && !at.checked_sub(1).is_some_and(|last| tokens[last].is(". ->"))
         };
         let names = (0..tokens.len()).filter(is_variable).map(|at| Self::leaf(Op::Name, &tokens[at]));
-        let what = if tokens.iter().any(|token| token.is("union equivalence associate")) {
-            ALIAS
-        } else {
-            "this syntax"
-        };
+        let what =
+            if tokens.iter().any(|token| token.is("union associate namelist")) { ALIAS } else { UNPARSED };
         Self::new(Op::Opaque, bad.map_or(what, |bad| &bad.text), names.collect::<Vec<_>>()).over(tokens)
     }
 

@@ -94,6 +94,16 @@ impl Parser {
             (Matlab, "format" | "close" | "hold" | "grid" | "axis" | "pkg" | "warning" | "more") => {
                 Node::empty()
             }
+            (Fortran, "use")
+                if let Some(renames) = cut(line, "=>")
+                    .map(|_| split(line, ", :").into_iter().filter(|one| word(one, 1) == "=>")) =>
+            {
+                Node::new(
+                    Op::Opaque,
+                    ALIAS,
+                    renames.map(|one| Node::leaf(Op::Name, &one[0])).collect::<Vec<_>>(),
+                )
+            }
             (Fortran, "exit" | "cycle") if rest.is_empty() => {
                 Node::new(Op::Command, if first == "exit" { "break" } else { "continue" }, [])
             }
@@ -119,7 +129,7 @@ impl Parser {
             {
                 block(self.fortran_declaration(line))
             }
-            (Fortran, _) if cut(line, "=>").is_some() => {
+            (Fortran, _) if cut(line, "=>").is_some() || first == "equivalence" => {
                 Node::new(Op::Opaque, ALIAS, Node::opaque(line).items)
             }
             _ => self.expression(line),
@@ -146,7 +156,11 @@ impl Parser {
         let is_plain =
             language != Julia || prefix.iter().all(|token| token.is("@ . Base") || token.is(TRANSPARENT));
         match keyword {
-            "struct" | "type" | "interface" | "abstract" | "macro" => return Node::empty(),
+            "type" => {
+                let items = [Node::empty(), Node::new(Op::Block, "", arms.remove(0).1), Node::empty()];
+                return Node::new(Op::Class, header.last().map_or("", Token::word), items);
+            }
+            "struct" | "interface" | "abstract" | "macro" => return Node::empty(),
             "if" | "elif" | "elseif" | "else" | "switch" | "select" | "selectcase" | "match" | "case"
                 if is_plain =>
             {

@@ -57,9 +57,12 @@ impl Placed {
         self.values.last().is_some_and(|weights| near(weights.iter().sum(), 1.0))
     }
 
-    /// Whether both have the same entries, as far as estimates tell.
+    /// Whether both have the same entries, as far as estimates tell, or fail in the same place.
     pub(super) fn is_same(&self, other: &Self) -> bool {
-        self.table.part.is_ok() && self.values == other.values
+        match (&self.table.part, &other.table.part) {
+            (Err(own), Err(others)) => own.raw_span() == others.raw_span(),
+            _ => self.values == other.values,
+        }
     }
 
     /// Its role beside `other`, if the two can be the parts of one method. Structure counts before names.
