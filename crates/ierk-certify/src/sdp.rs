@@ -26,10 +26,12 @@ pub(crate) enum Separation {
 
 /// The lower triangles as one vector, weighted so that scalar products are kept.
 fn packed(blocks: &[DMatrix<f64>]) -> DVector<f64> {
-    let entries = blocks.iter().flat_map(|block| {
-        triangle(block.nrows()).map(move |(i, j)| (block[(i, j)] + block[(j, i)]) * weight(i, j) / 2.0)
-    });
-    DVector::from_vec(entries.collect())
+    let mut entries = Vec::with_capacity(blocks.iter().map(DMatrix::len).sum());
+    for block in blocks {
+        triangle(block.nrows())
+            .for_each(|(i, j)| entries.push((block[(i, j)] + block[(j, i)]) * weight(i, j) / 2.0));
+    }
+    DVector::from_vec(entries)
 }
 
 fn unpacked(vector: &DVector<f64>, sizes: &[usize]) -> Blocks {
@@ -52,9 +54,26 @@ fn weight(i: usize, j: usize) -> f64 {
     if i == j { 1.0 } else { SQRT_2 }
 }
 
+/// B ↦ GᵀBG as a matrix that acts on packed blocks of this size.
+fn on_packed(g: &DMatrix<f64>, size: usize) -> DMatrix<f64> {
+    let transposed = g.transpose();
+    let rows: Vec<&[f64]> = transposed.as_slice().chunks(g.nrows()).collect();
+    let mut entries = Vec::with_capacity(size * size);
+    for (p, q) in triangle(g.nrows()) {
+        for i in 0..g.nrows() {
+            let (left, right, scale) = (rows[p][i], rows[q][i], weight(p, q) / 2.0);
+            let below = rows[q][..i].iter().zip(&rows[p][..i]);
+            entries.extend(below.map(|(x, y)| (left * x + right * y) * SQRT_2 * scale));
+            entries.push(2.0 * left * right * scale);
+        }
+    }
+    DMatrix::from_vec(size, size, entries)
+}
+
 /// The least eigenvalue of the symmetric part.
 pub(crate) fn least_eigenvalue(block: &DMatrix<f64>) -> f64 {
     match block.iter().all(|entry| entry.is_finite()) {
+        true if block.len() == 1 => block[0],
         true => ((block + block.transpose()) / 2.0).symmetric_eigenvalues().min(),
         false => f64::NEG_INFINITY,
     }
@@ -106,14 +125,13 @@ impl Directions {
     fn transform(&mut self, changes: &[DMatrix<f64>]) {
         let mut first = 0;
         for g in changes {
-            let places: Vec<_> = triangle(g.nrows()).collect();
-            let on_packed = DMatrix::from_fn(places.len(), places.len(), |to, from| {
-                let ((i, j), (p, q)) = (places[to], places[from]);
-                (g[(p, i)] * g[(q, j)] + g[(q, i)] * g[(p, j)]) * weight(i, j) * weight(p, q) / 2.0
-            });
-            let mut rows = self.columns.rows_mut(first, places.len());
-            rows.copy_from(&(on_packed * &rows));
-            first += places.len();
+            let size = g.nrows() * (g.nrows() + 1) / 2;
+            let mut rows = self.columns.rows_mut(first, size);
+            match size {
+                1 => rows *= g[0] * g[0],
+                _ => rows.copy_from(&(on_packed(g, size) * &rows)),
+            }
+            first += size;
         }
     }
 }
@@ -159,7 +177,14 @@ impl Path {
 
     /// Changes the basis of each block so that S and X become the same diagonal matrix.
     fn rescale(&mut self, s: &Blocks, x: Blocks) -> Option<()> {
-        let balance = |(s, x): (&DMatrix<f64>, DMatrix<f64>)| {
+        let balance = |(s, mut x): (&DMatrix<f64>, DMatrix<f64>)| {
+            // Most blocks are single numbers.
+            if x.len() == 1 {
+                let root = x[0].sqrt();
+                let diagonal = Some((root * s[0] * root).sqrt()).filter(|v| v.is_finite() && *v > 0.0)?;
+                x[0] = root * diagonal.powf(-0.5);
+                return Some((x, DVector::from_element(1, diagonal)));
+            }
             let root = x.cholesky()?.unpack();
             let product = Some(root.tr_mul(s) * &root).filter(|all| all.iter().all(|x| x.is_finite()))?;
             let eigen = product.try_symmetric_eigen(f64::EPSILON, 100 * s.nrows())?;
@@ -181,7 +206,10 @@ impl Path {
         let pairs = || self.diagonal.iter().zip(change);
         let relative = pairs().map(|(v, block)| block.map_with_location(|i, j, x| x / (v[i] * v[j]).sqrt()));
         let length = -share / relative.map(|block| least_eigenvalue(&block)).fold(-share, f64::min);
-        (pairs().map(|(v, block)| DMatrix::from_diagonal(v) + block * length).collect(), length)
+        let moved = pairs().map(|(v, block)| {
+            block.map_with_location(|i, j, x| x * length + if i == j { v[i] } else { 0.0 })
+        });
+        (moved.collect(), length)
     }
 
     fn gap(&self) -> f64 {

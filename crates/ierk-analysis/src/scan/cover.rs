@@ -1,7 +1,8 @@
-//! Counts a grid by blocks: one run of the tape on balls that hold a whole block often decides all of its points.
+//! Counts a grid by blocks: one run of the tape on enclosures of a whole block often decides all of its points.
 //!
 //! A block in doubt is halved, down to single points, so the work follows the boundary of the stable set.
 
+use super::affine::Affine;
 use super::program::Doubt;
 use super::summary::{TIE, Tally};
 use super::{Outcome, Scan, ScanPoint};
@@ -82,19 +83,19 @@ struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    fn run(scan: &'a Scan, blocks: Blocks, bound: f64) -> Self {
+    fn run<const P: usize>(scan: &'a Scan, blocks: Blocks, bound: f64) -> Self {
         let mut task =
             Self { scan, blocks, tally: Tally::default(), bound, work: 0, point: ScanPoint::new() };
         let (tape, axes) = (&scan.program.tape, scan.grids.len());
-        let (mut registers, mut batch) = (tape.registers(), Blocks::default());
+        let (mut registers, mut batch) = (tape.registers::<P>(), Blocks::default());
         while task.blocks.len() > 0 && task.work < BLOCKS_PER_TASK {
             task.blocks.move_top(tape.lanes, axes, &mut batch);
             for (lane, (block, _)) in batch.iter(axes).enumerate() {
                 for (axis, (grid, &[first, last])) in scan.grids.iter().zip(block).enumerate() {
-                    registers.set(axis, lane, grid.hull(first.into(), last.into()));
+                    registers.set_input(axis, lane, grid.hull(first.into(), last.into()));
                 }
             }
-            tape.run(&mut registers);
+            tape.run(&mut registers, batch.len());
             for (lane, (block, counted)) in batch.iter(axes).enumerate() {
                 task.examine(block, counted, |slot| registers.get(slot, lane));
             }
@@ -104,7 +105,8 @@ impl<'a> Task<'a> {
     }
 
     #[inline]
-    fn examine(&mut self, block: &Block, counted: bool, at: impl Fn(usize) -> Ball + Copy) {
+    fn examine<const P: usize>(&mut self, block: &Block, counted: bool, form: impl Fn(usize) -> Affine<P>) {
+        let at = |slot: usize| form(slot).ball();
         let outcome = if counted { Ok(Outcome::Stable) } else { self.scan.program.outcome(at) };
         match outcome {
             Ok(Outcome::Stable) => {
@@ -114,7 +116,12 @@ impl<'a> Task<'a> {
                 self.seek_best(block, at);
             }
             Ok(other) => self.tally.counts[other as usize] += size(block),
-            Err(doubt) => self.resolve(block, doubt),
+            Err(doubt) => {
+                match form(doubt.slot).steepest(|axis| axis < block.len() && length(block[axis]) > 1) {
+                    Some(axis) => self.blocks.push_halves(block, axis, false),
+                    None => self.resolve(block, doubt),
+                }
+            }
         }
     }
 
@@ -181,7 +188,10 @@ pub(super) fn cover(scan: &Scan, mut advance: impl FnMut(u64)) -> Tally {
     let (mut waiting, mut total, mut bound) = (vec![whole], Tally::default(), f64::INFINITY);
     while !waiting.is_empty() {
         let round = waiting.split_off(waiting.len().saturating_sub(TASKS_PER_ROUND));
-        let run = |blocks: Blocks| Task::run(scan, blocks, bound);
+        let run = |blocks: Blocks| match scan.grids.len() {
+            ..=2 => Task::run::<4>(scan, blocks, bound),
+            _ => Task::run::<6>(scan, blocks, bound),
+        };
         let done: Vec<Task> = match round.len() {
             1 => round.into_iter().map(run).collect(),
             _ => round.into_par_iter().map(run).collect(),

@@ -1,5 +1,6 @@
 //! The verdict at every point of a grid. Floats decide where their error bound allows, and exact arithmetic elsewhere.
 
+mod affine;
 mod cover;
 mod grid;
 mod point;
@@ -151,20 +152,20 @@ impl Scan {
 
     fn visit(&self, numbers: Range<u64>, mut each: impl FnMut(&ScanPoint)) -> Tally {
         let (tape, lanes) = (&self.program.tape, self.program.tape.lanes);
-        let mut registers = tape.registers();
+        let mut registers = tape.registers::<2>();
         let (mut tally, mut point, mut constant) = (Tally::default(), ScanPoint::new(), [None; 2]);
         let [mut loaded, mut indices] = [(); 2].map(|()| self.indices(numbers.start));
         point.values.resize(self.grids.len(), 0.0);
         for first in numbers.clone().step_by(lanes) {
             for lane in 0..lanes {
                 for (axis, (&index, grid)) in loaded.iter().zip(&self.grids).enumerate() {
-                    registers.set(axis, lane, grid.hull(index, index));
+                    registers.set_input(axis, lane, grid.hull(index, index));
                 }
                 self.step(&mut loaded);
             }
-            tape.run(&mut registers);
+            tape.run(&mut registers, lanes);
             for (lane, number) in (first..numbers.end).take(lanes).enumerate() {
-                let at = |slot: usize| registers.get(slot, lane);
+                let at = |slot: usize| registers.get(slot, lane).ball();
                 point.values.iter_mut().enumerate().for_each(|(axis, value)| *value = at(axis).middle());
                 if let Ok(outcome) = self.program.outcome(at) {
                     point.reset(outcome);

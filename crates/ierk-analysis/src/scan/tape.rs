@@ -1,5 +1,6 @@
 //! Compiles a formula once into a list of operations, to run it on many points.
 
+use super::affine::Affine;
 use ierk_exact::{Ball, Field, Real, Ring};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -68,7 +69,7 @@ impl Recorder {
             });
         }
         // Enough points at once to fill the vector units, and few enough to stay in the cache.
-        Tape { lanes: (16_384 / operations.len().max(1)).clamp(1, 64), operations, inputs }
+        Tape { lanes: PACK * (2048 / operations.len().max(1)).clamp(1, 8), operations, inputs }
     }
 }
 
@@ -146,37 +147,52 @@ pub(super) struct Tape {
     pub(super) lanes: usize,
 }
 
-/// A ball per slot and lane. Middles and radii lie apart, which lets the compiler use vector instructions.
-pub(super) struct Registers {
-    values: Vec<f64>,
-    lanes: usize,
+/// The lanes of one vector instruction.
+const PACK: usize = 4;
+type Pack<const P: usize> = [[f64; PACK]; P];
+
+/// An [`Affine`] per slot and lane. Its parts lie apart, which lets the compiler use vector instructions.
+pub(super) struct Registers<const P: usize> {
+    packs: Vec<Pack<P>>,
+    /// The packs of one slot.
+    width: usize,
 }
 
-impl Registers {
+#[inline(always)]
+fn load<const P: usize>(pack: &Pack<P>, lane: usize) -> Affine<P> {
+    Affine(std::array::from_fn(|part| pack[part][lane]))
+}
+
+#[inline(always)]
+fn store<const P: usize>(pack: &mut Pack<P>, lane: usize, value: Affine<P>) {
+    for (lanes, part) in pack.iter_mut().zip(value.0) {
+        lanes[lane] = part;
+    }
+}
+
+impl<const P: usize> Registers<P> {
     #[inline]
-    pub(super) fn get(&self, slot: usize, lane: usize) -> Ball {
-        let index = 2 * slot * self.lanes + lane;
-        Ball::from_parts([self.values[index], self.values[index + self.lanes]])
+    pub(super) fn get(&self, slot: usize, lane: usize) -> Affine<P> {
+        load(&self.packs[slot * self.width + lane / PACK], lane % PACK)
     }
 
     /// Input number k is slot k.
     #[inline]
-    pub(super) fn set(&mut self, slot: usize, lane: usize, value: Ball) {
-        let index = 2 * slot * self.lanes + lane;
-        [self.values[index], self.values[index + self.lanes]] = value.into_parts();
+    pub(super) fn set_input(&mut self, axis: usize, lane: usize, range: Ball) {
+        store(&mut self.packs[axis * self.width + lane / PACK], lane % PACK, Affine::input(axis, range));
     }
 }
 
 #[inline(always)]
-fn each(out: &mut [f64], left: &[f64], right: &[f64], operation: impl Fn(&Ball, &Ball) -> Ball) {
-    #[inline(always)]
-    fn balls(register: &[f64]) -> impl Iterator<Item = Ball> {
-        let (middles, radii) = register.split_at(register.len() / 2);
-        middles.iter().zip(radii).map(|(&middle, &radius)| Ball::from_parts([middle, radius]))
-    }
-    let (middles, radii) = out.split_at_mut(left.len() / 2);
-    for ((middle, radius), (x, y)) in middles.iter_mut().zip(radii).zip(balls(left).zip(balls(right))) {
-        [*middle, *radius] = operation(&x, &y).into_parts();
+fn each<const P: usize>(
+    out: &mut [Pack<P>],
+    [left, right]: [&[Pack<P>]; 2],
+    operation: impl Fn(&Affine<P>, &Affine<P>) -> Affine<P>,
+) {
+    for (out, (left, right)) in out.iter_mut().zip(left.iter().zip(right)) {
+        for lane in 0..PACK {
+            store(out, lane, operation(&load(left, lane), &load(right, lane)));
+        }
     }
 }
 
@@ -188,34 +204,34 @@ impl Tape {
     }
 
     /// Room for [`Self::run`], with the constants in place.
-    pub(super) fn registers(&self) -> Registers {
-        let mut registers =
-            Registers { values: vec![0.0; 2 * self.operations.len() * self.lanes], lanes: self.lanes };
-        for (slot, operation) in self.operations.iter().enumerate() {
-            if let Operation::Constant(value) = *operation {
-                (0..self.lanes).for_each(|lane| registers.set(slot, lane, value));
-            }
-        }
-        registers
+    pub(super) fn registers<const P: usize>(&self) -> Registers<P> {
+        let width = self.lanes / PACK;
+        let packs = self.operations.iter().flat_map(|operation| {
+            let value = if let Operation::Constant(value) = *operation { value } else { Ball::zero() };
+            std::iter::repeat_n(Affine::constant(value).0.map(|part| [part; PACK]), width)
+        });
+        Registers { packs: packs.collect(), width }
     }
 
-    pub(super) fn run(&self, registers: &mut Registers) {
-        run(&self.operations, 2 * self.lanes, &mut registers.values);
+    /// Computes the first `lanes` lanes.
+    pub(super) fn run<const P: usize>(&self, registers: &mut Registers<P>, lanes: usize) {
+        run(&self.operations, registers, lanes.div_ceil(PACK));
     }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn run(operations: &[Operation], width: usize, values: &mut [f64]) {
+fn run<const P: usize>(operations: &[Operation], registers: &mut Registers<P>, used: usize) {
+    let width = registers.width;
     for (slot, operation) in operations.iter().enumerate() {
-        let (earlier, later) = values.split_at_mut(slot * width);
-        let (out, at) = (&mut later[..width], |slot: usize| &earlier[slot * width..][..width]);
+        let (earlier, later) = registers.packs.split_at_mut(slot * width);
+        let (out, at) = (&mut later[..used], |slot: usize| &earlier[slot * width..][..used]);
         match *operation {
             Operation::Constant(_) | Operation::Input => {}
-            Operation::Plus(x, y) => each(out, at(x), at(y), Ball::plus),
-            Operation::Minus(x, y) => each(out, at(x), at(y), Ball::minus),
-            Operation::Times(x, y) => each(out, at(x), at(y), Ball::times),
-            Operation::Over(x, y) => each(out, at(x), at(y), Ball::over),
-            Operation::Sqrt(x) => each(out, at(x), at(x), |x, _| x.sqrt()),
+            Operation::Plus(x, y) => each(out, [at(x), at(y)], Affine::plus),
+            Operation::Minus(x, y) => each(out, [at(x), at(y)], Affine::minus),
+            Operation::Times(x, y) => each(out, [at(x), at(y)], Affine::times),
+            Operation::Over(x, y) => each(out, [at(x), at(y)], Affine::over),
+            Operation::Sqrt(x) => each(out, [at(x), at(x)], |x, _| x.sqrt()),
         }
     }
 }

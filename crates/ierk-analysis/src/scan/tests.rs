@@ -63,6 +63,11 @@ fn assert_blocks_agree_with_points(scan: &Scan) {
 fn blocks_agree_with_points_at_poles_ties_and_narrow_gaps() {
     assert_blocks_agree_with_points(&scan(&catalogued("ierk2-1"), &["c2=-1:2:151", "a33=0:2:201"]));
     assert_blocks_agree_with_points(&scan(&catalogued("ierk2-1"), &["a33=0:2:21", "c2=0:2:401"]));
+    let five = with_d_ei("1+p*q;r/(3+s),1-t*p");
+    assert_blocks_agree_with_points(&scan(
+        &five,
+        &["p=-2:2:7", "q=-1:1:6", "r=-4:4:9", "s=-3:1:5", "t=0:1:8"],
+    ));
     let entries = ["(t-1/2)^2-1e-9", "1;s,1+t-t", "1/(s-t);0,1+s*t", "sqrt(s);t,1/(1+t)", "1+s+t;s*t,1-s-t"];
     for lower in entries.map(|lower| format!("0*s+0*t+{lower}")) {
         assert_blocks_agree_with_points(&scan(&with_d_ei(&lower), &["s=-1:1:41", "t=-1:1:81"]));
