@@ -4,7 +4,7 @@
 
 on a periodic square of side 200. In the folder of this file, run
 
-    ierk convert es4-7 --to dedalus --name Timestepper -o timestepper.py
+    ierk convert ec4-7 --to dedalus --name Timestepper -o timestepper.py
     mpiexec -n 2 python pfhub_1a.py
 
 It writes the energy after each step to pfhub-1a.csv, and draws pfhub-1a.png.

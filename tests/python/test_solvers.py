@@ -141,7 +141,7 @@ def test_fixed_steps_run_in_diffrax(name: str, tmp_path: Path) -> None:
         solve_in_diffrax(solver, 0.1, stepsize_controller=diffrax.PIDController(1e-5, 1e-5))
 
 
-@pytest.mark.parametrize("name", ["ark324l2sa"])
+@pytest.mark.parametrize("name", ["ark324l2sa", "ec3-5"])
 def test_adaptive_steps_run_in_diffrax(name: str, tmp_path: Path) -> None:
     import diffrax
     import jax
@@ -167,7 +167,7 @@ def test_the_tutorial_ends_in_a_solver(tmp_path: Path) -> None:
 
 
 @pytest.mark.dedalus
-@pytest.mark.parametrize("name", ["ars111", "ars222", "ierk3-2", "es4-7", "es5"])
+@pytest.mark.parametrize("name", ["ars111", "ars222", "ierk3-2", "ec4-7", "es5"])
 def test_fixed_steps_run_in_dedalus(name: str, tmp_path: Path) -> None:
     import dedalus.public as d3
 
@@ -192,7 +192,7 @@ def test_fixed_steps_run_in_dedalus(name: str, tmp_path: Path) -> None:
 def test_pfhub_1a_matches_the_reference_on_one_process_and_on_two(tmp_path: Path) -> None:
     """The reference is ETDRK4 on 400 × 400 cell centres with step 0.1."""
     example = shutil.copy(Path(__file__).parents[2] / "examples/pfhub_1a.py", tmp_path)
-    (tmp_path / "timestepper.py").write_text(exported("es4-7", "dedalus", "Timestepper"), encoding="utf-8")
+    (tmp_path / "timestepper.py").write_text(exported("ec4-7", "dedalus", "Timestepper"), encoding="utf-8")
     curves = []
     for launcher in ([], [Path(sys.executable).with_name("mpiexec"), "-n", "2"]):
         subprocess.run([*launcher, sys.executable, example], cwd=tmp_path, check=True, timeout=1800)

@@ -5,6 +5,7 @@
 use super::affine::Affine;
 use super::program::Doubt;
 use super::summary::{TIE, Tally};
+use super::tape::LANES;
 use super::{Outcome, Scan, ScanPoint};
 use ierk_exact::Ball;
 use rayon::prelude::*;
@@ -83,19 +84,19 @@ struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    fn run<const P: usize>(scan: &'a Scan, blocks: Blocks, bound: f64) -> Self {
+    fn run<const P: usize, const L: usize>(scan: &'a Scan, blocks: Blocks, bound: f64) -> Self {
         let mut task =
             Self { scan, blocks, tally: Tally::default(), bound, work: 0, point: ScanPoint::new() };
         let (tape, axes) = (&scan.program.tape, scan.grids.len());
-        let (mut registers, mut batch) = (tape.registers::<P>(), Blocks::default());
+        let (mut registers, mut batch) = (tape.registers::<P, L>(), Blocks::default());
         while task.blocks.len() > 0 && task.work < BLOCKS_PER_TASK {
-            task.blocks.move_top(tape.lanes, axes, &mut batch);
+            task.blocks.move_top(L, axes, &mut batch);
             for (lane, (block, _)) in batch.iter(axes).enumerate() {
                 for (axis, (grid, &[first, last])) in scan.grids.iter().zip(block).enumerate() {
                     registers.set_input(axis, lane, grid.hull(first.into(), last.into()));
                 }
             }
-            tape.run(&mut registers, batch.len());
+            tape.run(&mut registers);
             for (lane, (block, counted)) in batch.iter(axes).enumerate() {
                 task.examine(block, counted, |slot| registers.get(slot, lane));
             }
@@ -189,8 +190,9 @@ pub(super) fn cover(scan: &Scan, mut advance: impl FnMut(u64)) -> Tally {
     while !waiting.is_empty() {
         let round = waiting.split_off(waiting.len().saturating_sub(TASKS_PER_ROUND));
         let run = |blocks: Blocks| match scan.grids.len() {
-            ..=2 => Task::run::<4>(scan, blocks, bound),
-            _ => Task::run::<6>(scan, blocks, bound),
+            _ if scan.program.tape.is_long() => Task::run::<2, 1>(scan, blocks, bound),
+            ..=2 => Task::run::<4, LANES>(scan, blocks, bound),
+            _ => Task::run::<6, LANES>(scan, blocks, bound),
         };
         let done: Vec<Task> = match round.len() {
             1 => round.into_iter().map(run).collect(),

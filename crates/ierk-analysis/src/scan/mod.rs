@@ -151,20 +151,27 @@ impl Scan {
     }
 
     fn visit(&self, numbers: Range<u64>, mut each: impl FnMut(&ScanPoint)) -> Tally {
-        let (tape, lanes) = (&self.program.tape, self.program.tape.lanes);
-        let mut registers = tape.registers::<2>();
+        match self.program.tape.is_long() {
+            true => self.visit_in_lanes::<1>(numbers, &mut each),
+            false => self.visit_in_lanes::<{ tape::LANES }>(numbers, &mut each),
+        }
+    }
+
+    fn visit_in_lanes<const L: usize>(&self, numbers: Range<u64>, each: &mut dyn FnMut(&ScanPoint)) -> Tally {
+        let tape = &self.program.tape;
+        let mut registers = tape.registers::<2, L>();
         let (mut tally, mut point, mut constant) = (Tally::default(), ScanPoint::new(), [None; 2]);
         let [mut loaded, mut indices] = [(); 2].map(|()| self.indices(numbers.start));
         point.values.resize(self.grids.len(), 0.0);
-        for first in numbers.clone().step_by(lanes) {
-            for lane in 0..lanes {
+        for first in numbers.clone().step_by(L) {
+            for lane in 0..L {
                 for (axis, (&index, grid)) in loaded.iter().zip(&self.grids).enumerate() {
                     registers.set_input(axis, lane, grid.hull(index, index));
                 }
                 self.step(&mut loaded);
             }
-            tape.run(&mut registers, lanes);
-            for (lane, number) in (first..numbers.end).take(lanes).enumerate() {
+            tape.run(&mut registers);
+            for (lane, number) in (first..numbers.end).take(L).enumerate() {
                 let at = |slot: usize| registers.get(slot, lane).ball();
                 point.values.iter_mut().enumerate().for_each(|(axis, value)| *value = at(axis).middle());
                 if let Ok(outcome) = self.program.outcome(at) {

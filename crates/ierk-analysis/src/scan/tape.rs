@@ -68,8 +68,7 @@ impl Recorder {
                 Sqrt(x) => inputs[x],
             });
         }
-        // Enough points at once to fill the vector units, and few enough to stay in the cache.
-        Tape { lanes: PACK * (2048 / operations.len().max(1)).clamp(1, 8), operations, inputs }
+        Tape { operations, inputs }
     }
 }
 
@@ -138,61 +137,55 @@ impl Field for Traced {
     }
 }
 
+/// The points that one run takes: enough to fill the vector units.
+pub(super) const LANES: usize = 16;
+
 /// The recorded operations.
 #[derive(Debug)]
 pub(super) struct Tape {
     operations: Vec<Operation>,
     inputs: Vec<u64>,
-    /// How many points one run takes.
-    pub(super) lanes: usize,
 }
 
-/// The lanes of one vector instruction.
-const PACK: usize = 4;
-type Pack<const P: usize> = [[f64; PACK]; P];
+/// An [`Affine`] for each of L lanes. Its parts lie apart, which lets the compiler use vector instructions.
+type Register<const P: usize, const L: usize> = [[f64; L]; P];
 
-/// An [`Affine`] per slot and lane. Its parts lie apart, which lets the compiler use vector instructions.
-pub(super) struct Registers<const P: usize> {
-    packs: Vec<Pack<P>>,
-    /// The packs of one slot.
-    width: usize,
+/// One for each slot.
+pub(super) struct Registers<const P: usize, const L: usize>(Vec<Register<P, L>>);
+
+#[inline(always)]
+fn load<const P: usize, const L: usize>(register: &Register<P, L>, lane: usize) -> Affine<P> {
+    Affine(std::array::from_fn(|part| register[part][lane]))
 }
 
 #[inline(always)]
-fn load<const P: usize>(pack: &Pack<P>, lane: usize) -> Affine<P> {
-    Affine(std::array::from_fn(|part| pack[part][lane]))
-}
-
-#[inline(always)]
-fn store<const P: usize>(pack: &mut Pack<P>, lane: usize, value: Affine<P>) {
-    for (lanes, part) in pack.iter_mut().zip(value.0) {
+fn store<const P: usize, const L: usize>(register: &mut Register<P, L>, lane: usize, value: Affine<P>) {
+    for (lanes, part) in register.iter_mut().zip(value.0) {
         lanes[lane] = part;
     }
 }
 
-impl<const P: usize> Registers<P> {
+impl<const P: usize, const L: usize> Registers<P, L> {
     #[inline]
     pub(super) fn get(&self, slot: usize, lane: usize) -> Affine<P> {
-        load(&self.packs[slot * self.width + lane / PACK], lane % PACK)
+        load(&self.0[slot], lane)
     }
 
     /// Input number k is slot k.
     #[inline]
     pub(super) fn set_input(&mut self, axis: usize, lane: usize, range: Ball) {
-        store(&mut self.packs[axis * self.width + lane / PACK], lane % PACK, Affine::input(axis, range));
+        store(&mut self.0[axis], lane, Affine::input(axis, range));
     }
 }
 
 #[inline(always)]
-fn each<const P: usize>(
-    out: &mut [Pack<P>],
-    [left, right]: [&[Pack<P>]; 2],
+fn each<const P: usize, const L: usize>(
+    out: &mut Register<P, L>,
+    [left, right]: [&Register<P, L>; 2],
     operation: impl Fn(&Affine<P>, &Affine<P>) -> Affine<P>,
 ) {
-    for (out, (left, right)) in out.iter_mut().zip(left.iter().zip(right)) {
-        for lane in 0..PACK {
-            store(out, lane, operation(&load(left, lane), &load(right, lane)));
-        }
+    for lane in 0..L {
+        store(out, lane, operation(&load(left, lane), &load(right, lane)));
     }
 }
 
@@ -203,28 +196,30 @@ impl Tape {
         self.inputs[slot]
     }
 
-    /// Room for [`Self::run`], with the constants in place.
-    pub(super) fn registers<const P: usize>(&self) -> Registers<P> {
-        let width = self.lanes / PACK;
-        let packs = self.operations.iter().flat_map(|operation| {
-            let value = if let Operation::Constant(value) = *operation { value } else { Ball::zero() };
-            std::iter::repeat_n(Affine::constant(value).0.map(|part| [part; PACK]), width)
-        });
-        Registers { packs: packs.collect(), width }
+    /// Whether registers of more than one ball would take too much memory.
+    pub(super) fn is_long(&self) -> bool {
+        self.operations.len() > 16_384
     }
 
-    /// Computes the first `lanes` lanes.
-    pub(super) fn run<const P: usize>(&self, registers: &mut Registers<P>, lanes: usize) {
-        run(&self.operations, registers, lanes.div_ceil(PACK));
+    /// Room for [`Self::run`], with the constants in place.
+    pub(super) fn registers<const P: usize, const L: usize>(&self) -> Registers<P, L> {
+        let register = |operation: &Operation| {
+            let value = if let Operation::Constant(value) = *operation { value } else { Ball::zero() };
+            Affine::constant(value).0.map(|part| [part; L])
+        };
+        Registers(self.operations.iter().map(register).collect())
+    }
+
+    pub(super) fn run<const P: usize, const L: usize>(&self, registers: &mut Registers<P, L>) {
+        run(&self.operations, &mut registers.0);
     }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn run<const P: usize>(operations: &[Operation], registers: &mut Registers<P>, used: usize) {
-    let width = registers.width;
+fn run<const P: usize, const L: usize>(operations: &[Operation], registers: &mut [Register<P, L>]) {
     for (slot, operation) in operations.iter().enumerate() {
-        let (earlier, later) = registers.packs.split_at_mut(slot * width);
-        let (out, at) = (&mut later[..used], |slot: usize| &earlier[slot * width..][..used]);
+        let (earlier, later) = registers.split_at_mut(slot);
+        let (out, at) = (&mut later[0], |slot: usize| &earlier[slot]);
         match *operation {
             Operation::Constant(_) | Operation::Input => {}
             Operation::Plus(x, y) => each(out, [at(x), at(y)], Affine::plus),

@@ -75,6 +75,16 @@ fn blocks_agree_with_points_at_poles_ties_and_narrow_gaps() {
 }
 
 #[test]
+fn a_long_tape_decides_as_a_short_one() {
+    // t·(I + J), with J full of ones, is semi-definite exactly when t ≥ 0.
+    let rows: Vec<String> = (0..32).map(|i| "2*t,".repeat(i) + "2*t").collect();
+    let long = scan(&with_d_ei(&rows.join(";")), &["t=-1:1:6"]);
+    assert!(long.program.tape.is_long());
+    assert_blocks_agree_with_points(&long);
+    assert_eq!(long.summary(|_| {}).admissible, 3);
+}
+
+#[test]
 fn a_billion_points_take_few_blocks() {
     let summary = scan(&catalogued("ierk1"), &["theta=0:1:1e9"]).summary(|_| {});
     assert_eq!(summary.admissible, 500_000_000);
