@@ -183,7 +183,7 @@ impl<'a> Task<'a> {
 }
 
 /// The tally of the whole grid. `advance` is told how many more points are done.
-pub(super) fn cover(scan: &Scan, mut advance: impl FnMut(u64)) -> Tally {
+pub(super) fn cover(scan: &Scan, advance: &mut dyn FnMut(u64)) -> Tally {
     let mut whole = Blocks::default();
     whole.push(&scan.grids.iter().map(|grid| [0, grid.count() as u32 - 1]).collect::<Vec<_>>(), false);
     let (mut waiting, mut total, mut bound) = (vec![whole], Tally::default(), f64::INFINITY);

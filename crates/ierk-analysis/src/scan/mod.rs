@@ -150,10 +150,11 @@ impl Scan {
         }
     }
 
-    fn visit(&self, numbers: Range<u64>, mut each: impl FnMut(&ScanPoint)) -> Tally {
+    /// Not generic, so that the loop is compiled here and not at a caller's lower optimisation.
+    fn visit(&self, numbers: Range<u64>, each: &mut dyn FnMut(&ScanPoint)) -> Tally {
         match self.program.tape.is_long() {
-            true => self.visit_in_lanes::<1>(numbers, &mut each),
-            false => self.visit_in_lanes::<{ tape::LANES }>(numbers, &mut each),
+            true => self.visit_in_lanes::<1>(numbers, each),
+            false => self.visit_in_lanes::<{ tape::LANES }>(numbers, each),
         }
     }
 
@@ -192,14 +193,14 @@ impl Scan {
     /// The point with this number.
     pub fn point(&self, number: u64) -> ScanPoint {
         let mut found = ScanPoint::new();
-        self.visit(number..number + 1, |point| found = point.clone());
+        self.visit(number..number + 1, &mut |point| found = point.clone());
         found
     }
 
     /// The counts alone, for which one verdict often covers a whole block of points. `advance` is told how many
     /// more points are done.
-    pub fn summary(&self, advance: impl FnMut(u64)) -> ScanSummary {
-        self.summarise(cover::cover(self, advance))
+    pub fn summary(&self, mut advance: impl FnMut(u64)) -> ScanSummary {
+        self.summarise(cover::cover(self, &mut advance))
     }
 
     /// Scans in parallel, in constant memory. `collect` adds each point to the output of its stretch of the grid.
@@ -213,7 +214,7 @@ impl Scan {
         let chunk = CHUNK / (self.matrix_size() as u64).div_ceil(4).max(1);
         let task = |start: u64| {
             let (mut output, end) = (T::default(), self.points.min(start + chunk));
-            let tally = self.visit(start..end, |point| collect(&mut output, point));
+            let tally = self.visit(start..end, &mut |point| collect(&mut output, point));
             (output, end - start, tally)
         };
         let mut total = Tally::default();

@@ -84,6 +84,24 @@ fn tables_from_data_frames() {
 }
 
 #[test]
+fn a_row_that_holds_only_its_index_is_zero() {
+    all_read_as(HEUN, &[",0,1,2\n0\n1,1/3\n2,0,2/3\n3,0.25,0,0.75\n"]);
+}
+
+#[test]
+fn latex_keeps_parts_that_structure_does_not_tell() {
+    for method in [
+        r#"{"implicit": {"A": [[0], [1]]}}"#,
+        r#"{"explicit": {"A": [[0], [0.5, 0.5]]}}"#,
+        r#"{"implicit": {"A": [[0, 1], [0, 1]]}, "explicit": {"A": [[0, 1], [0]]}}"#,
+        r#"{"let": {"a": "1/4"}, "implicit": {"A": [["a"], ["1-a", "a"]]}}"#,
+    ] {
+        let written = family(method).write(FileFormat::Latex).unwrap();
+        all_read_as(&shown(&family(method).tableau().unwrap()), &[&written]);
+    }
+}
+
+#[test]
 fn lists_of_entries() {
     all_read_as(
         HEUN,

@@ -89,7 +89,7 @@ struct Reading {
     /// Make a parameter of a constant that the file defines
     #[arg(long, value_name = "NAME", help_heading = READING)]
     free: Vec<String>,
-    /// The file's format [default: detected from its content]
+    /// The file's format [default: told by its extension or content]
     #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = file_format(|_| true), help_heading = READING)]
     from: Option<FileFormat>,
     /// The method to take from a file that holds several

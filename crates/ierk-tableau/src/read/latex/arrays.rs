@@ -28,7 +28,10 @@ struct Line<'t, 'a> {
 
 impl Line<'_, '_> {
     fn is_heading(&self) -> bool {
-        self.cells.iter().all(|cell| is_blank(cell) || is_words(cell) || label(cell).is_some())
+        // In `a & a`, a parameter is both the abscissa and the entry.
+        let name = |k: usize| Some(only_symbol(self.cells.get(k)?)?.name());
+        (name(0).is_none() || name(0) != name(1))
+            && self.cells.iter().all(|cell| is_blank(cell) || is_words(cell) || label(cell).is_some())
     }
 }
 

@@ -34,7 +34,12 @@ struct Paragraph<'a> {
 
 pub(crate) fn read(text: &str) -> Result<Vec<Sheet>> {
     let tokens = tokens::tokens(text, Span::new)?;
-    let paragraphs = paragraphs(&tokens)?;
+    let mut paragraphs = paragraphs(&tokens)?;
+    for found in
+        paragraphs.iter_mut().flat_map(|paragraph| &mut paragraph.found).filter(|found| found.name.is_empty())
+    {
+        found.name = role_in_comment(text, found.span).unwrap_or_default().to_owned();
+    }
     let is_tableau = |found: &&Found| matches!(found.content, Content::Grid(_));
     let tableaux = |paragraph: &Paragraph| paragraph.found.iter().filter(is_tableau).count();
     // In a longer text, an equation counts only for the tableaux of its own paragraph.
@@ -52,6 +57,12 @@ pub(crate) fn read(text: &str) -> Result<Vec<Sheet>> {
         waiting = single && !waiting;
     }
     Ok(groups.into_iter().map(sheet).collect())
+}
+
+/// The role in `\begin{array}{c|cc} % implicit`, which is how ierk marks the parts that it writes.
+fn role_in_comment(text: &str, array: Span) -> Option<&str> {
+    let (_, comment) = text.get(array.range()?)?.lines().next()?.split_once('%')?;
+    Some(comment.trim()).filter(|word| ["implicit", "explicit"].contains(word))
 }
 
 fn sheet(paragraphs: Vec<Paragraph>) -> Sheet {

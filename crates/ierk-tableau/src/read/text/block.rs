@@ -171,12 +171,12 @@ impl<'a> Block<'a> {
                         .and_then(Cell::label)
                         .is_some_and(|(_, shape)| shape == Shape::Abscissae);
                     line.cells.splice(..usize::from(has_c).min(line.cells.len()), [label]);
+                } else if line.cells.is_empty() {
+                    line.cells.push(blank());
                 }
             }
             self.heading.drain(..self.heading.len().min(1));
-            if self.heading.first().is_some_and(Cell::is_unnamed)
-                && self.lines.iter().all(|line| line.cells.len() > 1)
-            {
+            if self.heading.first().is_some_and(Cell::is_unnamed) {
                 return self.without_counter();
             }
         }
