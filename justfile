@@ -10,6 +10,11 @@ test:
 ci:
     .ci/run
 
+# Compare the reading of generated programs with the real languages; `julia` can be named too.
+differential count="1000" *languages="python c cpp fortran octave": (_install "numpy")
+    cargo build
+    .venv/bin/python tests/differential/run.py {{ languages }} --count {{ count }} --seed "$(date +%s)"
+
 # Recompute the pages and plots in reports/.
 reports:
     cargo run --release -- report -o reports

@@ -169,6 +169,7 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=60, help="programs for each language")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
+    print(f"seed {options.seed}")
     failed = False
     for language in options.languages:
         (extension, run), tally = LANGUAGES[language], collections.Counter[str]()

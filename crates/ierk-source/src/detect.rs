@@ -24,7 +24,7 @@ fn marks(language: Language) -> &'static str {
             "4 :: |5.d0|50d0|55d0|4_dp|4_wp|2_8|4(/|4\n!|4&\n|5subroutine|6implicit none|2real(|6real*8|\
             9double precision|4\nreal |5end do"
         }
-        Mathematica => "5(* |5sqrt[|5\\[|4]] =|5[[-1]]",
+        Mathematica => "5(* |5sqrt[|5\\[alpha]|5\\[beta]|5\\[gamma]|5\\[delta]|5\\[theta]|1\\[|4]] =|5[[-1]]",
     }
 }
 

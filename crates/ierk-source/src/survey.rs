@@ -70,7 +70,7 @@ impl<'a> Survey<'a> {
         let count = |op| node.items.iter().filter(|item| item.op == op && !item.items.is_empty()).count();
         match node.parts() {
             (Op::Assign, _, [target, value]) if is_matrix(target) => match target.op {
-                Op::Name | Op::Field if has_list(value) => 2,
+                Op::Name | Op::Field if has_list(value) || &*value.root().word == "fill" => 2,
                 Op::Name | Op::Field => {
                     (target.word.chars().rev().take(2).filter(char::is_ascii_digit).count() == 2).into()
                 }

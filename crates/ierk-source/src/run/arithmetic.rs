@@ -66,7 +66,7 @@ impl<'a> Machine<'a> {
                 Ok(Number { whole: Some(0), ..real(Expr::zero()) })
             }
             Value::Outside(name, at)
-                if matches!(self.language, Fortran | C)
+                if matches!(self.language, Fortran | C | Python)
                     && let Some(known) = super::vocabulary::numeral(&name) =>
             {
                 self.assume(

@@ -196,6 +196,14 @@ impl<'a> Machine<'a> {
         };
         let name = if let Value::Outside(path, _) = &callee { path.clone() } else { function.word.clone() };
         match callee {
+            // In Julia, `Tableau(::Name)` goes on to the `Tableau` that another file defines.
+            Value::Function(function, _)
+                if language == Julia
+                    && (self.is_on_path(function) || self.is_active(function))
+                    && self.is_tableau(&given) =>
+            {
+                self.foreign(node, &name, Value::Blank, given)
+            }
             Value::Function(function, scope) if vocabulary::signature(&name).is_none() => {
                 self.invoke(function, scope, given, span)
             }
@@ -314,7 +322,10 @@ impl<'a> Machine<'a> {
                 || (name == "__init__" && given.iter().any(|(_, value)| self.holds_matrix(value, 0))));
         let clears_all =
             among(name, "Clear ClearAll Remove") && given.iter().any(|(node, _)| node.op == Op::Text);
-        if among(name, vocabulary::ALMIGHTY) || (self.shared && !is_kept) || clears_all {
+        if (vocabulary::is_almighty(language, path) && !(is_kept && name == "load"))
+            || (self.shared && !is_kept)
+            || clears_all
+        {
             self.spoil_all(&Error::at(span, format!("{} may change any variable", quoted(name))));
         } else if takes_tableau
             && (vocabulary::signature(name).is_some()
@@ -378,6 +389,10 @@ impl<'a> Machine<'a> {
         self.unknown(error, &sources)
     }
 
+    fn is_active(&self, function: &Node) -> bool {
+        self.calls.iter().any(|&active| std::ptr::eq(active, function))
+    }
+
     /// Follows a call of a function in the file.
     pub(super) fn invoke(
         &mut self,
@@ -415,7 +430,7 @@ impl<'a> Machine<'a> {
                 .iter()
                 .zip(&slots)
                 .all(|(parameter, slot)| slot.is_some() || is_fixed(&parameter.items[2]));
-        if !fits || self.calls.len() > 8 || self.calls.iter().any(|&active| std::ptr::eq(active, function)) {
+        if !fits || self.calls.len() > 8 || self.is_active(function) {
             let error = unmodelled(span, format!("this call of {}", quoted(&function.word)));
             let values: Vec<Value> =
                 given.into_iter().map(|(_, value)| value).chain([Value::Function(function, home)]).collect();
@@ -468,7 +483,7 @@ impl<'a> Machine<'a> {
     /// What may happen when other code calls a function with arguments that are not known.
     pub(super) fn call_blindly(&mut self, value: &Value<'a>, error: &Error) -> Value<'a> {
         let &Value::Function(function, home) = value else { return Value::Blank };
-        if self.calls.iter().any(|&active| std::ptr::eq(active, function)) {
+        if self.is_active(function) {
             return Value::Blank;
         }
         self.doubting("in a function whose calls are not known", false, |machine| {

@@ -230,7 +230,7 @@ impl<'a> Machine<'a> {
             Ok((part, _)) if part.is_list() => self.list(self.contents(&part.cells), part.flavour, span),
             Ok((part, is_view)) => {
                 let (may_share, view) = (part.flavour == Flavour::Matrix, self.view(part));
-                if is_view && matches!(language, Python | C) && !may_share {
+                if is_view && matches!(language, Python | C | Mathematica) && !may_share {
                     view
                 } else {
                     self.doubtful_copy(view, may_share)

@@ -4,6 +4,7 @@ mod arithmetic;
 mod assign;
 mod builtin;
 mod call;
+mod declare;
 mod export;
 mod index;
 mod memory;
@@ -291,7 +292,7 @@ impl<'a> Machine<'a> {
                 .lookup(&name.word)
                 .filter(|&place| !matches!(self.cells[place].value, Value::Outside(..)));
             match (&*name.word, place) {
-                (word, None) if among(word, vocabulary::ALMIGHTY) => self.spoil_all(&error),
+                (word, None) if vocabulary::is_almighty(self.language, word) => self.spoil_all(&error),
                 ("return" | "break" | "continue" | "exit" | "cycle", None) => {
                     drop(self.doubting("", false, |machine| machine.command("return", &[], node.span)))
                 }

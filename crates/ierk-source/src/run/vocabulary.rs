@@ -28,7 +28,7 @@ fn functions(language: Language) -> &'static str {
         }
         C => {
             "sqrt: sqrt sqrtf sqrtl sqrtq PetscSqrtReal PetscSqrtScalar SUNRsqrt|pow: pow powf powl PetscPowReal SUNRpowerI|\
-            square: PetscSqr|real: RCONST SUN_RCONST PetscRealConstant|room: malloc calloc|zeros: Zero|table: ARKodeButcherTable_Alloc"
+            square: PetscSqr|real: RC RCONST SUN_RCONST PetscRealConstant|room: malloc calloc|zeros: Zero|table: ARKodeButcherTable_Alloc"
         }
         Fortran => {
             "sqrt: sqrt dsqrt|real: real dble float dfloat|transpose: transpose|reshape: reshape|sum: sum|size: shape|\
@@ -62,8 +62,17 @@ pub(super) fn builtin(language: Language, path: &str) -> Option<&'static str> {
     lines.into_iter().find_map(|(operation, names)| among(name, names).then_some(operation))
 }
 
-/// Functions that can change any variable.
-pub(super) const ALMIGHTY: &str = "eval evalin evalc exec globals locals vars setattr assignin load run source include clear clearvars @eval Get ToExpression";
+/// Whether a function can change any variable.
+pub(super) fn is_almighty(language: Language, name: &str) -> bool {
+    let names = match language {
+        Matlab => "eval evalin evalc assignin load run source clear clearvars",
+        Julia => "eval include @eval include_string setglobal!",
+        Python => "eval exec globals locals vars setattr",
+        C | Fortran => "include",
+        Mathematica => "Get ToExpression",
+    };
+    among(name, names)
+}
 
 /// Whether a function of Mathematica's assigns to its argument.
 pub(crate) fn is_assignment(name: &str) -> bool {
@@ -86,7 +95,7 @@ pub(super) fn is_pure(language: Language, name: &str, arguments: usize) -> bool 
                 Print MatrixForm TableForm plot figure clc tic toc drawnow colorbar legend isinstance allclose isclose array_equal \
                 assert_allclose zip enumerate reversed sorted type size shape len length tril triu kron solve inv det norm eig \
                 eigvals array asarray copy reshape zeros_like ones_like tolist astype index keys values items get write \
-                save savez savetxt subs evalf";
+                save savez savetxt subs evalf error warn ValueError RuntimeError";
             // NumPy takes a further argument as the place for the result.
             let two = "dot matmul outer pow power diag sum min max all any trace mean cumsum ravel flatten transpose";
             among(name, any) || (arguments < 3 && among(name, two)) || (arguments < 2 && among(name, numeric))
@@ -147,7 +156,7 @@ pub(super) fn eigen_shape(word: &str) -> Option<Vec<usize>> {
         .then(|| vec![rest.trim_end_matches(['d', 'f']).parse().unwrap_or(0); rank])
 }
 
-/// The constants that C and Fortran codes keep in a file of their own.
+/// The constants that codes keep in a file of their own.
 pub(super) fn numeral(name: &str) -> Option<&'static str> {
     let names = ["zero", "one", "two", "three", "four", "half", "third"].into_iter();
     names

@@ -83,7 +83,7 @@ impl Parser {
         }
         let value = match word(rest, 0) {
             "=" => self.expression(&rest[1..]),
-            "(" => Node::new(Op::Tuple, "(", self.each(inside(rest, 0)?.0, Self::expression)),
+            "(" => Node::new(Op::Tuple, "(", self.each(inside(rest, 0)?.0, Self::constructed)),
             "{" => self.expression(rest),
             _ => rest.is_empty().then(Node::empty)?,
         };
@@ -93,6 +93,17 @@ impl Parser {
             return Some(Node::empty());
         }
         Some(declare(&name, &kind, sizes, value).over(tokens))
+    }
+
+    /// An argument of a constructor, which may be a row such as `std::vector<double>(3, 0.0)`.
+    fn constructed(&mut self, tokens: &[Token]) -> Node {
+        let (kind, rest) = tokens.split_at(qualified(tokens));
+        match inside(rest, 0) {
+            Some((arguments, [])) if rest[0].is("(") && among("vector", &self.spelled(kind)) => {
+                Node::new(Op::Tuple, "", self.each(arguments, Self::expression)).over(tokens)
+            }
+            _ => self.expression(tokens),
+        }
     }
 
     /// `real(8), parameter :: g = 1, a(2,2)`, `dimension a(2,2)` and the like.

@@ -262,6 +262,13 @@ impl Lexer<'_> {
                     is_formatted => (kind, if is_formatted { "{}".into() } else { text }, end + length),
                 }
             }
+            C if name == "R"
+                && let Some((mark, body)) = after.strip_prefix('"').and_then(|raw| raw.split_once('(')) =>
+            {
+                let length =
+                    body.find(&format!("){mark}\"")).map_or(after.len(), |at| at + 2 * mark.len() + 4);
+                (Kind::Text, String::new(), end + length)
+            }
             Julia if after.starts_with('!') && !after.starts_with("!=") => (Kind::Name, name + "!", end + 1),
             Python if among(&name, "and or not") => (Kind::Sign, plain(&format!(".{name}.")), end),
 
@@ -284,7 +291,7 @@ impl Lexer<'_> {
                 let text = &rest[quote.len()..at];
                 let is_doubtful = match self.language {
                     // Octave reads on after `\"`, and MATLAB does not.
-                    Matlab => quote == "\"" && text.ends_with('\\'),
+                    Matlab => quote == "\"" && (text.ends_with('\\') || text.contains("\\\"")),
                     Julia => {
                         !is_long
                             && text

@@ -117,8 +117,7 @@ impl Node {
             tokens[*at].is_name() && !at.checked_sub(1).is_some_and(|last| tokens[last].is(". ->"))
         };
         let names = (0..tokens.len()).filter(is_variable).map(|at| Self::leaf(Op::Name, &tokens[at]));
-        let what =
-            if tokens.iter().any(|token| token.is("union associate namelist")) { ALIAS } else { UNPARSED };
+        let what = if tokens.iter().any(|token| token.is("union associate")) { ALIAS } else { UNPARSED };
         Self::new(Op::Opaque, bad.map_or(what, |bad| &bad.text), names.collect::<Vec<_>>()).over(tokens)
     }
 

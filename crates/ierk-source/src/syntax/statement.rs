@@ -129,9 +129,14 @@ impl Parser {
             {
                 block(self.fortran_declaration(line))
             }
-            (Fortran, _) if cut(line, "=>").is_some() || first == "equivalence" => {
+            (Fortran, _) if cut(line, "=>").is_some() || among(first, "equivalence namelist") => {
                 Node::new(Op::Opaque, ALIAS, Node::opaque(line).items)
             }
+            (Fortran, _) if !assigns && !first.is_empty() && first != "[" && first != "reshape" => {
+                Node::opaque(line)
+            }
+            // A command such as `clear -x A`.
+            (Matlab, "clear" | "clearvars" | "load") => Node::opaque(line),
             _ => self.expression(line),
         };
         node.over(line)

@@ -25,6 +25,7 @@ const PIECES: &str = r##"( ) [ ] { } [[ ]] , ; : :: ;; = += .= << + - * / // ^ *
 static SEEDS: LazyLock<Vec<String>> = LazyLock::new(|| {
     let sources = [
         include_str!("code.rs"),
+        include_str!("libraries.rs"),
         include_str!("tables.rs"),
         include_str!("latex.rs"),
         include_str!("json.rs"),

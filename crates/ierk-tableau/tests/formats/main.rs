@@ -5,8 +5,10 @@ mod documents;
 mod fuzz;
 mod json;
 mod latex;
+mod libraries;
 mod limits;
 mod tables;
+mod traps;
 mod writing;
 
 use ierk_tableau::{Error, Family, ReadOptions, Role, Tableau, catalogue, read};

@@ -94,16 +94,32 @@ fn take_stages(found: &mut Found, stages: Option<usize>) {
     }
 }
 
+/// PETSc's arrays, without the call that registers them.
+pub(super) fn petsc_excerpt(sheet: &mut Sheet) {
+    let names =
+        [("At", "A_implicit"), ("A", "A_explicit"), ("bt", "b_implicit"), ("bembedt", "b_implicit_embedded")];
+    let has = |name: &str| sheet.found.iter().any(|found| found.name == name);
+    if has("A") && has("At") && !has("b") && !has("bembed") {
+        for found in &mut sheet.found {
+            found.name =
+                names.iter().find(|pair| pair.0 == found.name).map_or(&*found.name, |pair| pair.1).into();
+        }
+        share_petsc_weights(sheet);
+    }
+}
+
 /// Without explicit weights PETSc takes the implicit ones, and without those the last implicit row.
 fn share_petsc_weights(sheet: &mut Sheet) {
     let find = |sheet: &Sheet, name: &str| sheet.found.iter().position(|found| found.name == name);
-    if find(sheet, "b_implicit").is_none()
-        && let Some(Found { content: Content::Vector(flat), span, .. }) =
-            find(sheet, "A_implicit").map(|at| &sheet.found[at])
-    {
-        let entries = flat.entries[flat.entries.len() - flat.entries.len().isqrt()..].to_vec();
-        let content = Content::Vector(super::row(entries, *span));
-        sheet.found.push(Found { name: "b_implicit".into(), content, span: *span });
+    let last_row = find(sheet, "A_implicit").and_then(|at| match &sheet.found[at].content {
+        Content::Matrix(rows) => rows.last().cloned(),
+        Content::Vector(Row { entries, span }) => {
+            Some(super::row(entries[entries.len() - entries.len().isqrt()..].to_vec(), *span))
+        }
+        _ => None,
+    });
+    if let (None, Some(row)) = (find(sheet, "b_implicit"), last_row) {
+        sheet.found.push(Found { name: "b_implicit".into(), span: row.span, content: Content::Vector(row) });
         sheet.assumed.push("NULL weights are the last row of the implicit matrix, as in PETSc".into());
     }
     for (from, to) in [("b_implicit", "b_explicit"), ("b_implicit_embedded", "b_explicit_embedded")] {
@@ -115,17 +131,15 @@ fn share_petsc_weights(sheet: &mut Sheet) {
 
 /// Gusto's explicit methods hold the rows from the second on, and then the weights, in one square matrix.
 fn unshift(sheet: &mut Sheet) {
-    let mut arrays = sheet.found.iter_mut().filter(|found| {
-        !matches!(found.content, Content::Unknown { whole: true, .. })
-            || Name::of(&found.name).shape.is_some()
-    });
-    let (Some(Found { content: Content::Matrix(rows), span, .. }), None) = (arrays.next(), arrays.next())
-    else {
+    if sheet.found.iter().any(|found| Name::of(&found.name).shape == Some(Shape::Weights)) {
         return;
-    };
-    let is_square = rows.iter().all(|row| row.entries.len() == rows.len());
-    if is_square && rows.first().is_some_and(|first| !first.entries[0].is_zero()) {
-        rows.insert(0, Row { entries: vec![Expr::zero(); rows.len()], span: *span });
-        sheet.assumed.push("the first row of zeros is left out, since the class is explicit".into());
+    }
+    for found in sheet.found.iter_mut().filter(|found| Name::of(&found.name).is_matrix()) {
+        let Content::Matrix(rows) = &mut found.content else { continue };
+        let is_square = rows.iter().all(|row| row.entries.len() == rows.len());
+        if is_square && rows.first().is_some_and(|first| !first.entries[0].is_zero()) {
+            rows.insert(0, Row { entries: vec![Expr::zero(); rows.len()], span: found.span });
+            sheet.assumed.push("the first row of zeros is left out, since the class is explicit".into());
+        }
     }
 }

@@ -17,7 +17,8 @@ use ierk_source::{Content as Value, Scope};
 pub(crate) fn read(text: &str, language: Language, extension: &str) -> Result<Vec<Sheet>> {
     let is_matrix = |name: &str| Name::of(name).is_matrix();
     let scopes = ierk_source::read(text, language, extension, is_matrix).map_err(with_way_out)?;
-    Ok(scopes.into_iter().map(sheet).collect())
+    let is_petsc = text.contains("PetscReal");
+    Ok(scopes.into_iter().map(|scope| sheet(scope, is_petsc)).collect())
 }
 
 fn with_way_out(error: Error) -> Error {
@@ -45,7 +46,7 @@ fn claim(scope: &Scope, names: &[&str], field: &str) -> Option<usize> {
     orders.next().filter(|&first| (1..=limits::ORDER).contains(&first) && orders.all(|order| order == first))
 }
 
-fn sheet(scope: Scope) -> Sheet {
+fn sheet(scope: Scope, is_petsc: bool) -> Sheet {
     let mut sheet = Sheet { is_code: true, ..Sheet::default() };
     sheet.about.order = claim(&scope, &["order"], "q");
     sheet.about.embedded_order = claim(&scope, &["embeddedorder", "orderembedded", "adaptiveorder"], "p");
@@ -84,6 +85,9 @@ fn sheet(scope: Scope) -> Sheet {
         && let Some(found) = scalars::arrays(&scope.variables, &sheet)
     {
         sheet.found = found;
+    }
+    if is_petsc {
+        libraries::petsc_excerpt(&mut sheet);
     }
     libraries::translate(&mut sheet, &scope.context, &scope.variables);
     sheet
