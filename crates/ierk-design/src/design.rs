@@ -22,7 +22,7 @@ const ROUNDING_LOSS: f64 = 0.003;
 pub struct FinishOptions {
     /// The method's name.
     pub name: Option<String>,
-    /// How many roundings are tried, of which the shortest is kept. The default is one for every 8 starts, or 2 with `kappa`, up to 16.
+    /// How many roundings are tried, of which the shortest is kept. The default is one for every 8 starts, up to 16.
     pub roundings: Option<u64>,
 }
 
@@ -116,8 +116,7 @@ impl Search {
         if candidate.point.len() != model.tape.inputs() {
             return None;
         }
-        let roundings =
-            options.roundings.unwrap_or((8 * self.starts() / request.usual_starts()).clamp(1, 16));
+        let roundings = options.roundings.unwrap_or((self.starts() / 8).clamp(1, 16));
         let (method, tolerance) = if request.order <= MAX_EXACT_ORDER {
             let objective = start::objective(&model, candidate.start);
             let scale = match objective {

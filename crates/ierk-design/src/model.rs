@@ -241,7 +241,7 @@ impl Model {
         point
     }
 
-    /// Whether the certificate at `point`, if there is one, keeps the margin for a `method` nearby.
+    /// Whether the certificate at `point`, if there is one, keeps half the margin for a `method` nearby.
     pub(crate) fn carries_over(&self, point: &[f64], method: &Coefficients<f64>) -> bool {
         if self.cones.is_empty() {
             return true;
@@ -249,7 +249,7 @@ impl Model {
         let mut point = point.to_vec();
         certificate::set_method(&mut point, method);
         let (outputs, room) =
-            (self.tape.values(&point), inner_margin(self.request.margin) - self.request.margin);
+            (self.tape.values(&point), inner_margin(self.request.margin) - self.request.margin / 2.0);
         self.cones.iter().all(|cone| cone.violation(&outputs) <= room)
             && outputs[self.equations.clone()].iter().all(|defect| defect.abs() <= room)
     }

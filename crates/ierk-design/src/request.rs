@@ -303,6 +303,8 @@ impl Request {
             )
         } else if order == 5 && stages == 6 {
             "no explicit method has order 5 with 5 evaluations (Butcher's barrier)".to_owned()
+        } else if self.sought_certificate().is_some() && order == 3 && stages == 4 {
+            "order 3 in 4 stages forces a[4][4] = 0, so Q has -1/2 on its diagonal, and no κ has a certificate".to_owned()
         } else if self.sought_certificate().is_some() {
             // What follows is about the paper's test.
             return None;

@@ -59,8 +59,8 @@ fn text(search: &Search, outcome: &Outcome) -> String {
         Outcome::Found { best } => found(search, best, &wanted, &starts),
         Outcome::Impossible { reason } => {
             let scope = match request.kappa {
-                None if request.stages > request.order => {
-                    " This is about the paper's test; --kappa accepts more."
+                None if reason.contains("D_E") => {
+                    " This is about the paper's test; --kappa asks for any certificate."
                 }
                 _ => "",
             };

@@ -5,6 +5,7 @@
 //! Kennedy and Carpenter (Additive Runge-Kutta schemes for convection-diffusion-reaction equations, 2003).
 
 mod choice;
+mod lattice;
 mod space;
 mod stiff;
 
@@ -144,6 +145,7 @@ impl Task<'_> {
         let bounded = stiff.as_ref().map(|stiff| (any.clone().annihilating(&stiff.growing), Some(stiff)));
         // If no vector of a basis serves, no member does. So that answer does not rest on the floats' choice.
         let mut candidates = bounded.into_iter().chain([(any, None)]).flat_map(|(space, limit)| {
+            let space = space.shortened(self.tableau);
             errors
                 .best_difference(&space, limit)
                 .into_iter()

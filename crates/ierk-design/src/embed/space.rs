@@ -4,7 +4,15 @@ use ierk_analysis::{ElementaryWeights, Trees};
 use ierk_exact::{Real, Ring, Rounding};
 use ierk_family::Tableau;
 
-/// A linear space. Each vector of the basis has a 1 in some place where the others have 0.
+use super::lattice::short_basis;
+use crate::digits::length;
+
+/// Fractions of up to so many digits are left as they are.
+const SHORT: usize = 8;
+/// The most digits, times the square of the dimension, for which a shorter basis is sought.
+const MOST_WORK: usize = 20_000;
+
+/// A linear space. Until it is shortened, each vector of the basis has a 1 in some place where the others have 0.
 #[derive(Clone)]
 pub(super) struct Space {
     pub(super) basis: Vec<Vec<Real>>,
@@ -43,6 +51,29 @@ impl Space {
                     *own = &*own - &factor * other;
                 }
             }
+        }
+        self
+    }
+
+    /// The same space with a basis of shorter fractions, which share a denominator with the tableau's weights.
+    pub(super) fn shortened(mut self, tableau: &Tableau) -> Self {
+        let weights = || tableau.parts().flat_map(|(_, part)| &part.b);
+        let longest = self.basis.iter().flatten().map(length).max().unwrap_or(0);
+        let is_rational = Real::count_radicals(self.basis.iter().flatten().chain(weights())) == 0;
+        if is_rational
+            && self.tolerance.is_zero()
+            && longest > SHORT
+            && longest * self.basis.len().pow(2) <= MOST_WORK
+        {
+            let denominator = Real::common_denominator(weights());
+            let near_one = |vector: Vec<Real>| {
+                let decades =
+                    vector.iter().map(length).max().unwrap_or(0) as i32 - length(&denominator) as i32;
+                let power = Real::from(10).power(decades.unsigned_abs());
+                let scale = if decades < 0 { &denominator / power } else { &denominator * power };
+                vector.iter().map(|entry| entry / &scale).collect()
+            };
+            self.basis = short_basis(self.basis).into_iter().map(near_one).collect();
         }
         self
     }

@@ -35,7 +35,7 @@ pub(super) struct Args {
     /// The name in the tableau file
     #[arg(long)]
     name: Option<String>,
-    /// Keep the shortest fractions of so many roundings [default: by the starts, from 1 to 16]
+    /// Keep the shortest fractions of so many roundings [default: one per 8 starts, up to 16]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=100_000))]
     roundings: Option<u64>,
 }
