@@ -1,4 +1,4 @@
-//! Runs the searches that the report on the new methods shows, and records each with its command.
+//! Runs the searches of `reports/searches.md`, and records each with its command.
 //!
 //! Usage: `searches FOLDER [NAME]...`, where a name is that of a data file. `just searches` runs all of them.
 
@@ -20,6 +20,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         ("constants", constants),
         ("least-constants", least_constants),
         ("six-stages", six_stages),
+        ("fewest-certified", fewest_certified),
     ];
     for (name, search) in
         files.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
@@ -124,6 +125,18 @@ fn six_stages() -> Records {
         .into_iter()
         .map(|(request, starts)| Ok(run(request, starts)?.1))
         .collect()
+}
+
+/// Too few stages for each order, beside one more as a control. A certificate at one κ is one at every larger κ, so a
+/// large κ asks for least.
+fn fewest_certified() -> Records {
+    let search = |(order, stages, starts)| {
+        let mut request = Request::new(order, stages);
+        (request.min_abscissa, request.max_abscissa, request.max_coefficient) = (-1.0, 3.0, 10.0);
+        (request.kappa, request.margin) = (Some(20.0), 1e-4);
+        Ok(run(request, starts)?.1)
+    };
+    [(4, 6, 6000), (4, 7, 40), (5, 9, 400), (5, 10, 1000), (5, 11, 150)].into_iter().map(search).collect()
 }
 
 /// Methods that differ in rate and error norm as much as their order allows, as tableau files.
