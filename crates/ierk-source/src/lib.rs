@@ -19,6 +19,9 @@ use std::collections::HashSet;
 
 type Word = std::rc::Rc<str>;
 
+/// The unknown variable that stands for what a class inherits from outside the file.
+pub const INHERITED: &str = "(base)";
+
 /// A programming language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]

@@ -79,6 +79,7 @@ impl<'a> Survey<'a> {
             (Op::Assign, "data", _) => 2,
             (Op::Declare | Op::Keyword, _, [.., value]) if is_matrix(node) && has_list(value) => 2,
             (Op::List | Op::Matrix, ..) if count(Op::List) > 1 => 2,
+            (Op::Call, _, [function, ..]) if &*function.word == "ARKodeButcherTable_Alloc" => 1,
             (Op::Call, ..) if count(Op::Tuple) > 1 => 2,
             _ => 0,
         }

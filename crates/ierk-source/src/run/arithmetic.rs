@@ -1,7 +1,7 @@
 //! Numbers and operators.
 
 use super::memory::{Array, Flavour, Number, Role, Type, Value};
-use super::{Machine, unmodelled};
+use super::{Machine, not_known, unmodelled};
 use crate::Language::*;
 use crate::among;
 use crate::syntax::{Node, Op};
@@ -82,10 +82,7 @@ impl<'a> Machine<'a> {
                 self.symbols.free.insert(name.into(), symbol.clone());
                 Ok(real(Expr::name(&symbol, at)))
             }
-            Value::Outside(name, at) => Err(Error::at(
-                at,
-                format!("the value of {} is not known", quoted(name.trim_start_matches('!'))),
-            )),
+            Value::Outside(name, at) => Err(not_known(at, &name)),
             Value::Array(id)
                 if self.language == Matlab
                     && let [only] = self.arrays[id].cells[..]
@@ -227,15 +224,12 @@ impl<'a> Machine<'a> {
                 .into_iter()
                 .for_each(|side| self.spoil(side, &unmodelled(node.span, quoted(sign)), false));
         }
-        let may_hold = |machine: &Self, value: &Value| {
-            matches!(value, Value::Unknown(_))
-                || matches!(value, Value::Array(id) if machine.arrays[*id].is_list())
-        };
+        let may_hold = |value: &Value| matches!(value, Value::Unknown(_)) || self.is_list(value);
         // Arithmetic makes a new array, but lists share their members, and a pointer still points.
         let shares = among(sign, "+ -") && self.language == C
             || self.language == Python
-                && may_hold(self, &x)
-                && may_hold(self, &y)
+                && may_hold(&x)
+                && may_hold(&y)
                 && (sign == "+" || (sign == "*" && (left.op == Op::List || right.op == Op::List)))
             || !among(sign, "+ - * / ^ ** @ .* ./ .+ .- < > <= >= == != <<");
         Ok(self
@@ -250,12 +244,9 @@ impl<'a> Machine<'a> {
         y: &Value<'a>,
         span: Span,
     ) -> Result<Value<'a>> {
-        let list = |value: &Value| {
-            if let Value::Array(id) = *value {
-                Some(id).filter(|&id| self.arrays[id].is_list() && self.language != Mathematica)
-            } else {
-                None
-            }
+        let list = |value: &Value| match *value {
+            Value::Array(id) if self.is_list(value) && self.language != Mathematica => Some(id),
+            _ => None,
         };
         let is_none = |value: &Value| matches!(value, Value::Outside(name, _) if among(name, "None nothing"));
         let is_plain = |value: &Value| {
@@ -423,12 +414,12 @@ impl<'a> Machine<'a> {
                     .with_hint("write one side with a decimal point")
             })?;
         let quotient = x / y - i64::from(self.language == Python && x % y != 0 && (x < 0) != (y < 0));
-        if x % y != 0 && among(sign, "/ //") && self.warnings.len() < 100 {
+        if x % y != 0 && among(sign, "/ //") && self.symbols.warnings.len() < 100 {
             let message = format!(
                 "{x}{sign}{y} is {quotient} in {:?}, which divides integers without a remainder",
                 self.language
             );
-            self.warnings.push(Error::at(span, message));
+            self.symbols.warnings.push(Error::at(span, message));
         }
         let whole = if sign == "%" { x.wrapping_sub(quotient.wrapping_mul(y)) } else { quotient };
         self.number(&Value::whole(whole, kind, span), span)

@@ -22,18 +22,15 @@ impl<'a> Machine<'a> {
             _ => holder.unwrap_or(home),
         };
         if self.language == Julia && home == 0 && scope > 0 && holder == Some(0) {
-            let (global, error) = (
-                self.own(0, name, span),
-                unmodelled(span, "assigning to a global in a loop without `global`"),
-            );
-            self.spoil(&Value::Pointer(global), &error, false);
+            let global = self.own(0, name, span);
+            self.forget(global, span, "assigning to a global in a loop without `global`", false);
         }
         let place = self.own(scope, name, span);
         if self.language == Fortran && holder.is_none() {
             let letter = format!("#{}", name.chars().next().unwrap_or_default());
             let rule = self.lookup(&letter).and_then(|place| self.cells[place].kind);
             // An excerpt may have left its declarations behind.
-            let integer = if self.scope == 0 && !self.is_whole { Type::Unsure } else { Type::Integer };
+            let integer = if self.scope == 0 && !self.units.is_whole { Type::Unsure } else { Type::Integer };
             self.cells[place].kind =
                 rule.or(Some(if among(&letter, "#i #j #k #l #m #n") { integer } else { Type::Real }));
         }
@@ -43,16 +40,12 @@ impl<'a> Machine<'a> {
     pub(super) fn import(&mut self, name: &str, path: &Node) -> Value<'a> {
         let module = path.word.trim_end_matches(".*").trim_start_matches("nodepy.");
         if name == "*" {
-            self.spoil_all(&Error::at(
-                self.statement.map_or(path.span, |line| line.span),
-                "this import may replace any variable",
-            ));
+            self.spoil_all(&Error::at(self.line(path.span), "this import may replace any variable"));
             self.star = if vocabulary::is_module(module) { module.into() } else { self.star.clone() };
         } else {
             // What comes from an unknown module is a parameter, and never a known function.
             let path = if vocabulary::is_module(module) { module.into() } else { format!("?{name}") };
-            let (place, span) =
-                (self.own(self.scope, name, Span::NONE), self.statement.map_or(Span::NONE, |line| line.span));
+            let (place, span) = (self.own(self.scope, name, Span::NONE), self.line(Span::NONE));
             self.cells[place].value = Value::Outside(path.into(), span);
         }
         Value::Blank
@@ -95,12 +88,7 @@ impl<'a> Machine<'a> {
             };
         }
         let (old, change, operator) = (self.value(target), self.value(source), &sign[..sign.len() - 1]);
-        let flavour = if let (Value::Array(id), Python) = (&old, self.language) {
-            Some(self.arrays[*id].flavour)
-        } else {
-            None
-        };
-        let new = match flavour {
+        let new = match self.flavour(&old).filter(|_| self.language == Python) {
             Some(Flavour::List) if operator == "+" => self
                 .members(&change, span)
                 .and_then(|more| self.extend(&old, more, span))
@@ -143,7 +131,7 @@ impl<'a> Machine<'a> {
     fn fill(&mut self, targets: &'a Node, source: &'a Node, span: Span) -> Result<()> {
         let (values, mut places) = (self.values(&source.items), Vec::new());
         for target in &targets.items {
-            match (target.parts(), self.lookup(&target.root().word).map(|place| self.at(place))) {
+            match (target.parts(), self.held(&target.root().word)) {
                 ((Op::Name, ..), Some(Value::Array(id))) if self.language == C => {
                     places.extend(&self.intact(id, span)?.cells)
                 }
@@ -157,29 +145,25 @@ impl<'a> Machine<'a> {
                 _ => return Err(unmodelled(target.span, "this list of places")),
             }
         }
-        let count = places.len();
-        self.write(&Array { cells: places, shape: vec![count], ..Array::default() }, values, span)
+        self.write(&places, values, span)
     }
 
-    fn write(&mut self, target: &Array, values: Vec<Value<'a>>, span: Span) -> Result<()> {
-        if values.len() != target.cells.len() {
+    fn write(&mut self, places: &[Place], values: Vec<Value<'a>>, span: Span) -> Result<()> {
+        let (given, room) = (values.len(), places.len());
+        if given != room {
             return Err(Error::at(
                 span,
-                format!(
-                    "{} values do not fit into {} places of this shape",
-                    values.len(),
-                    target.cells.len()
-                ),
+                format!("{given} values do not fit into {room} places of this shape"),
             ));
         }
-        target.cells.iter().zip(values).for_each(|(&place, value)| self.set(place, value, span));
+        places.iter().zip(values).for_each(|(&place, value)| self.set(place, value, span));
         Ok(())
     }
 
-    /// The values that a part of an array takes from `value`.
-    fn spread(&mut self, target: &Array, value: &Value<'a>, span: Span) -> Result<Vec<Value<'a>>> {
+    /// Stores a value into a part of an array.
+    fn spread(&mut self, target: &Array, value: &Value<'a>, span: Span) -> Result<()> {
         let sides = |array: &Array| array.shape.iter().copied().filter(|&side| side != 1).collect::<Vec<_>>();
-        match value {
+        let values = match value {
             _ if target.shape.is_empty()
                 && (target.is_list() || self.language == Julia || !matches!(value, Value::Array(_))) =>
             {
@@ -193,13 +177,16 @@ impl<'a> Machine<'a> {
                 }
                 _ => Err(Error::at(span, "the two sides of this assignment differ in shape")),
             },
-        }
+        };
+        self.write(&target.cells, values?, span)
     }
 
     /// Writes into all the cells of an array, which takes the value's shape if it has none.
     pub(super) fn overwrite(&mut self, array: &Value<'a>, value: &Value<'a>, span: Span) -> Result<()> {
         let Value::Array(id) = *array else { return Err(unmodelled(span, "this assignment")) };
-        if self.arrays[id].open && !matches!(value, Value::Number(Number { whole: Some(0), .. })) {
+        if self.arrays[id].open && self.arrays[id].cells.is_empty() && matches!(value, Value::Truth(_)) {
+            return Ok(());
+        } else if self.arrays[id].open && !matches!(value, Value::Number(Number { whole: Some(0), .. })) {
             let grid =
                 Some(self.grid(value, span)?).filter(|grid| !grid.shape.is_empty() && self.doubt.is_none());
             let shape = grid.ok_or_else(|| Error::at(span, "the size of this array is not known"))?.shape;
@@ -210,7 +197,7 @@ impl<'a> Machine<'a> {
             shape: self.arrays[id].shape.iter().copied().chain(self.arrays[id].open.then_some(1)).collect(),
             ..self.arrays[id].clone()
         };
-        self.spread(&target, value, span).and_then(|values| self.write(&target, values, span))
+        self.spread(&target, value, span)
     }
 
     /// What assigning or passing a value hands on: MATLAB, Fortran, Mathematica and C++ copy.
@@ -251,7 +238,7 @@ impl<'a> Machine<'a> {
             && matches!(self.language, C | Mathematica)
             && !matches!(holder, Value::Array(id) if !self.arrays[id].open)
             && first.op == Op::Name
-            && self.lookup(&first.word).is_some_and(|place| matches!(self.at(place), Value::Array(_)))
+            && matches!(self.held(&first.word), Some(Value::Array(_)))
         {
             self.havoc(first, error.clone());
         }
@@ -272,11 +259,7 @@ impl<'a> Machine<'a> {
         let mut changed: Vec<Place> = Vec::new();
         for (used, dependent) in self.delayed.clone() {
             if *used == *name || self.lookup(&used).is_some_and(|place| changed.contains(&place)) {
-                self.spoil(
-                    &Value::Pointer(dependent),
-                    &unmodelled(span, "a change to what `:=` depends on"),
-                    false,
-                );
+                self.forget(dependent, span, "a change to what `:=` depends on", false);
                 changed.push(dependent);
             }
             self.steps += 1 + changed.len() / 64;
@@ -311,8 +294,7 @@ impl<'a> Machine<'a> {
             (Op::Index | Op::Call, ..) => return self.store_entries(target, value, sign, holder),
             (Op::Tuple | Op::List | Op::Matrix, _, items) => {
                 let targets = if let (Op::Matrix, [row]) = (target.op, items) { &row.items } else { items };
-                let is_listed =
-                    language != Matlab || matches!(value, Value::Array(id) if self.arrays[*id].is_list());
+                let is_listed = language != Matlab || self.is_list(value);
                 let members = self.members(value, span).and_then(|members| {
                     Some(members)
                         .filter(|all| {
@@ -345,7 +327,7 @@ impl<'a> Machine<'a> {
             Value::Array(id) if language == C && self.arrays[*id].is_list() => {
                 self.retyped(value.clone(), self.cells[place].kind)
             }
-            _ => self.passed(value.clone(), self.statement.map_or(span, |line| line.span)),
+            _ => self.passed(value.clone(), self.line(span)),
         };
         self.rebind(place, &target.word, value, sign == "for", span);
         Ok(())
@@ -476,6 +458,6 @@ impl<'a> Machine<'a> {
         }
         let value = self.passed(value.clone(), span);
         self.target = name;
-        self.spread(&part, &value, span).and_then(|values| self.write(&part, values, span))
+        self.spread(&part, &value, span)
     }
 }

@@ -5,7 +5,7 @@ use super::call::Argument;
 use super::index::counted;
 use super::memory::{Array, Flavour, Number, Record, Type, Value};
 use super::vocabulary::{self, number_type};
-use super::{Machine, unmodelled};
+use super::{Machine, not_known, unmodelled};
 use crate::Language::*;
 use crate::syntax::{Node, Op};
 use crate::{Word, among};
@@ -23,11 +23,14 @@ struct Call<'a, 'n> {
 }
 
 impl<'a> Call<'a, '_> {
+    fn keyword(&mut self, keys: &str) -> Option<Value<'a>> {
+        self.keywords.iter().position(|(key, _)| among(key, keys)).map(|at| self.keywords.remove(at).1)
+    }
+
     /// An option, given by a keyword or as the argument at `position`.
     fn option(&mut self, keys: &str, position: usize) -> Option<Value<'a>> {
-        let keyword =
-            self.keywords.iter().position(|(key, _)| among(key, keys)).map(|at| self.keywords.remove(at).1);
-        keyword.or_else(|| (self.values.len() == position + 1).then(|| self.values.remove(position)))
+        self.keyword(keys)
+            .or_else(|| (self.values.len() == position + 1).then(|| self.values.remove(position)))
     }
 
     fn refusal(&self) -> Error {
@@ -48,9 +51,10 @@ impl<'a> Machine<'a> {
         let name =
             path.rsplit_once('.').filter(|_| vocabulary::is_module(path)).map_or(path, |(_, name)| name);
         let is_generic = matches!(self.language, Julia | C) && among(name, "T T1 T2 FT RT T_time tType");
-        let is_big = self.language == Julia && name == "BigInt";
+        let is_own =
+            matches!((self.language, name), (Julia, "BigInt") | (Python, "object" | "complex" | "dtype"));
         number_type(name)
-            .or((is_generic || is_big || name == "object").then_some(Type::Real))
+            .or((is_generic || is_own).then_some(Type::Real))
             .filter(|_| !matches!(self.language, Matlab | Fortran | Mathematica))
     }
 
@@ -71,12 +75,7 @@ impl<'a> Machine<'a> {
         if among(name, "SA SA_F64") {
             return list;
         }
-        let typed = self.type_named(name).ok_or_else(|| {
-            Error::at(
-                node.span,
-                format!("the value of {} is not known", quoted(name.trim_start_matches('?'))),
-            )
-        });
+        let typed = self.type_named(name).ok_or_else(|| not_known(node.span, name));
         typed
             .and_then(|kind| self.typed(&list, Some(kind), node.span))
             .unwrap_or_else(|error| self.unknown(error, &[list]))
@@ -130,6 +129,9 @@ impl<'a> Machine<'a> {
         if operation != "struct" {
             self.take_type(&mut call, parameters);
         }
+        if among(operation, "array zeros ones") && self.language == Python {
+            self.turned |= call.keyword("order").is_some();
+        }
         let is_algebra = among(path.split('.').next().unwrap_or(path), "sympy sp mpmath mp");
         let result = match operation {
             "zeros" | "ones" | "eye" | "diag"
@@ -171,7 +173,7 @@ impl<'a> Machine<'a> {
             Value::Text(name)
                 if self.language == Python && among(call.operation, "array view zeros ones") =>
             {
-                number_type(name)
+                number_type(if &**name == "d" { "double" } else { name })
             }
             _ => None,
         };
@@ -278,43 +280,23 @@ impl<'a> Machine<'a> {
             ("push", [list @ Value::Array(_), x]) if !is_dense => {
                 self.extend(list, vec![x.clone()], span).map(|()| Value::Outside("None".into(), span))?
             }
-            ("range", [_, ..]) if values.len() < 4 => {
+            ("range", [_] | [_, _] | [_, _, _])
+                if kind.is_none() && values.iter().all(|x| x.kind() == Type::Integer) =>
+            {
                 let bounds =
                     [&[0][..usize::from(values.len() == 1)], &self.wholes(&values, span)?, &[1]].concat();
-                let is_integer = values
-                    .iter()
-                    .all(|value| matches!(value, Value::Number(number) if number.kind == Type::Integer))
-                    && kind.is_none();
-                let wholes = if is_integer {
-                    counted(bounds[0], bounds[1], bounds[2], span)?
-                } else {
-                    return Err(call.refusal());
-                };
-                self.integers(
-                    wholes,
-                    if call.path.ends_with("arange") { Flavour::Dense } else { Flavour::Tuple },
-                    span,
-                )
+                let flavour = if call.path.ends_with("arange") { Flavour::Dense } else { Flavour::Tuple };
+                self.integers(counted(bounds[0], bounds[1], bounds[2], span)?, flavour, span)
             }
             ("ntuple", [Value::Function(function, home), count]) => {
                 let counts = counted(1, self.integer(count, span)? + 1, 1, span)?.into_iter();
-                let values = counts
-                    .map(|k| {
-                        self.invoke(
-                            function,
-                            *home,
-                            vec![(*function, Value::whole(k, Type::Integer, span))],
-                            span,
-                        )
-                    })
-                    .collect();
+                let arguments = counts.map(|k| vec![(*function, Value::whole(k, Type::Integer, span))]);
+                let values = arguments.map(|given| self.invoke(function, *home, given, span)).collect();
                 self.list(values, Flavour::Tuple, span)
             }
-            ("vcat", [list]) if language == Python => self.members(list, span).and_then(|rows| {
-                self.joined(&rows.into_iter().map(|row| vec![row]).collect::<Vec<_>>(), span)
-            })?,
-            ("vcat", _) if language != Python => {
-                self.joined(&values.into_iter().map(|row| vec![row]).collect::<Vec<_>>(), span)?
+            ("vcat", _) if language != Python || values.len() == 1 => {
+                let rows = if language == Python { self.members(&values[0], span)? } else { values };
+                self.joined(&rows.into_iter().map(|row| vec![row]).collect::<Vec<_>>(), span)?
             }
             ("hcat", _) => self.joined(&[values], span)?,
             ("join", _)
@@ -437,16 +419,21 @@ impl<'a> Machine<'a> {
                     }
                 };
                 let values = (0..self.size(&[side, side], span)?).map(entry).collect();
-                return Ok(self.array(values, &[side, side], Flavour::Dense, span));
+                let matrix = self.array(values, &[side, side], Flavour::Dense, span);
+                // Julia's `Diagonal` shares the vector.
+                if let (&Value::Array(id), true) = (&matrix, call.path.ends_with("Diagonal")) {
+                    self.arrays[id]
+                        .cells
+                        .iter_mut()
+                        .step_by(side + 1)
+                        .zip(grid.cells)
+                        .for_each(|(own, shared)| *own = shared);
+                }
+                return Ok(matrix);
             }
             ("like", [x]) => {
                 let grid = self.grid(x, span)?;
-                let own = self
-                    .contents(&grid.cells)
-                    .iter()
-                    .map(|value| if let Value::Number(number) = value { number.kind } else { Type::Real })
-                    .max();
-                call.kind = call.kind.or(own);
+                call.kind = call.kind.or(self.contents(&grid.cells).iter().map(Value::kind).max());
                 (Ok(grid.shape), if language == Julia { Value::Blank } else { zero.clone() })
             }
             ("fill", [sizes, x]) if language == Python => {
@@ -486,13 +473,13 @@ impl<'a> Machine<'a> {
 
     fn reshaped(&mut self, call: &mut Call<'a, '_>) -> Result<Value<'a>> {
         let (span, language) = (call.span, self.language);
-        let order = call.option("order", usize::MAX - 1);
-        let source = call
-            .option("source", usize::MAX - 1)
-            .into_iter()
-            .chain(call.values.clone())
-            .chain(call.option("shape", usize::MAX - 1))
-            .collect::<Vec<_>>();
+        let order = call.keyword("order");
+        let source = [
+            Vec::from_iter(call.keyword("source")),
+            call.values.clone(),
+            Vec::from_iter(call.keyword("shape")),
+        ]
+        .concat();
         let [source @ Value::Array(id), sizes @ ..] = &source[..] else { return Err(call.refusal()) };
         let grid = self.grid(source, span)?;
         // Whether entries are taken by columns, and whether they are put down by columns.
@@ -571,14 +558,11 @@ impl<'a> Machine<'a> {
             return whole(self.intact(*id, span)?.shape[0]);
         }
         let grid = self.grid(value, span)?;
-        let ones = |machine: &mut Self, shape: &[usize]| {
-            let ones = machine.array(
-                vec![Value::whole(1, Type::Integer, span); shape.iter().product()],
-                shape,
-                Flavour::Dense,
-                span,
-            );
-            machine.grid(&ones, span)
+        let one = self.cell(Value::whole(1, Type::Integer, span), None, span);
+        let ones = |shape: &[usize]| Array {
+            cells: vec![one; shape.iter().product()],
+            shape: shape.to_vec(),
+            ..Array::default()
         };
         // MATLAB and Julia keep the axis that is summed over.
         let kept = if matches!(language, Matlab | Julia) { 2 } else { 1 };
@@ -602,14 +586,10 @@ impl<'a> Machine<'a> {
             }
             ("sum", None, _) if grid.shape.len() == 1 || (language == Matlab && grid.is_vector()) => {
                 let shape = vec![grid.cells.len()];
-                ones(self, &shape).and_then(|ones| self.product(&Array { shape, ..grid }, &ones, span))
+                self.product(&Array { shape: shape.clone(), ..grid }, &ones(&shape), span)
             }
-            ("sum", Some(1), &[_, width]) => {
-                ones(self, &[width, 1][..kept]).and_then(|ones| self.product(&grid, &ones, span))
-            }
-            ("sum", Some(0), &[height, _]) => {
-                ones(self, &[1, height][2 - kept..]).and_then(|ones| self.product(&ones, &grid, span))
-            }
+            ("sum", Some(1), &[_, width]) => self.product(&grid, &ones(&[width, 1][..kept]), span),
+            ("sum", Some(0), &[height, _]) => self.product(&ones(&[1, height][2 - kept..]), &grid, span),
             _ => Err(call.refusal()),
         }
     }

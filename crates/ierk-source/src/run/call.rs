@@ -2,7 +2,7 @@
 
 use super::memory::{Flavour, Number, Place, Record, Role, Value};
 use super::vocabulary::{self, is_pure};
-use super::{Machine, unmodelled};
+use super::{Machine, not_known, unmodelled};
 use crate::Language::*;
 use crate::among;
 use crate::syntax::{Node, Op};
@@ -35,10 +35,7 @@ impl<'a> Machine<'a> {
         };
         self.set(place, value.clone(), function.span);
         for decorator in &function.items[4..] {
-            if self
-                .lookup(&decorator.root().word)
-                .is_some_and(|own| matches!(self.at(own), Value::Function(..)))
-            {
+            if matches!(self.held(&decorator.root().word), Some(Value::Function(..))) {
                 self.spoil(&value, &unmodelled(decorator.span, "this decorator"), false);
             }
         }
@@ -53,10 +50,14 @@ impl<'a> Machine<'a> {
         decorators: &'a Node,
     ) -> Value<'a> {
         let (outer, span, mut ancestors) = (self.scope, bases.span.to(body.span), Vec::new());
-        for base in self.values(&bases.items) {
-            let Value::Record(id) = base else { continue };
-            let line: Vec<usize> =
-                [id].into_iter().chain(self.records[id].bases.iter().copied()).take(100).collect();
+        let mut outside = None;
+        for base in &bases.items {
+            let Value::Record(id) = self.value(base) else {
+                let is_bare = base.op == Op::Keyword || among(&base.word, "object ABC NamedTuple");
+                outside = outside.or((!is_bare).then_some(base));
+                continue;
+            };
+            let line: Vec<usize> = self.lineage(id).into_iter().take(100).collect();
             ancestors.retain(|known| !line.contains(known));
             ancestors.extend(line);
         }
@@ -68,6 +69,13 @@ impl<'a> Machine<'a> {
             context,
             ..Record::default()
         });
+        if let Some(base) = outside.filter(|_| self.language == Python) {
+            let message =
+                format!("the weights may be inherited from {}, which is not here", quoted(&base.word));
+            let error = Error::at(base.span, message).with_hint("add that class, or give b");
+            let place = self.own(id, crate::INHERITED, base.span);
+            self.cells[place].value = self.unknown(error, &[]);
+        }
         // The body of a Python class does not see what it inherits.
         self.records[id].bases = if self.language == C { ancestors.clone() } else { Vec::new() };
         self.scope = id;
@@ -90,8 +98,8 @@ impl<'a> Machine<'a> {
             outer: if is_method { self.records[home].outer } else { Some(home) },
             ..Record::default()
         });
-        (self.jump, self.doubt) = (None, None);
-        self.assumed.clear();
+        (self.frame.jump, self.doubt) = (None, None);
+        self.symbols.assumed.clear();
         let is_void = self.history.is_void || self.survey.is_helper(function);
         let is_main = self.language == C && &*function.word == "main";
         self.history = super::export::History::since(if is_main { 0 } else { self.steps }, is_void);
@@ -106,10 +114,7 @@ impl<'a> Machine<'a> {
             {
                 let place = self.own(self.scope, &name.word, name.span);
                 self.cells[place].value = match &default {
-                    _ if is_method && k == 0 => Value::Record(self.record(Record {
-                        bases: [&[home], &self.records[home].bases[..]].concat(),
-                        ..Record::default()
-                    })),
+                    _ if is_method && k == 0 => self.object(home),
                     Value::Number(number) if number.expr.names().is_empty() => {
                         let symbol = self.fresh(&name.word);
                         self.symbols.parameters.push((symbol.clone(), Some(number.expr.clone())));
@@ -143,8 +148,7 @@ impl<'a> Machine<'a> {
             .filter(|_| function.op == Op::Field)
             .map(|owner| (owner, self.value(owner)));
         let own = self
-            .lookup(&function.word)
-            .map(|place| self.at(place))
+            .held(&function.word)
             .filter(|own| function.op == Op::Name && matches!(own, Value::Function(..)));
         let callee = match &owner {
             Some((_, Value::Array(_) | Value::Number(_))) => {
@@ -155,6 +159,9 @@ impl<'a> Machine<'a> {
         };
         if matches!(callee, Value::Array(_)) && matches!(language, Matlab | Fortran | C) {
             return self.index(callee, arguments, node);
+        } else if language == Fortran && owner.is_some() && &*function.word == "dt" {
+            // A list of steps from another module, and no procedure that could change its owner.
+            return Value::Outside("dt".into(), span);
         }
         // Mathematica's functions may hold their arguments back, and run them any number of times.
         let mut argument =
@@ -179,7 +186,7 @@ impl<'a> Machine<'a> {
             Some((_, Value::Record(id)))
                 if self.records[*id].role == Role::Handed && !function.word.starts_with('_') =>
             {
-                let error = Error::at(span, format!("the value of {} is not known", quoted(&function.word)));
+                let error = not_known(span, &function.word);
                 let given: Vec<Value> = given.into_iter().map(|(_, value)| value).collect();
                 given.iter().for_each(|value| self.spoil(value, &error, false));
                 self.assume(UNCHANGED.into());
@@ -210,25 +217,28 @@ impl<'a> Machine<'a> {
             Value::Record(class) if self.records[class].role == Role::Class => {
                 self.instance(class, node, given)
             }
-            Value::Outside(..) if let Some(result) = self.builtin(&name, &given, span) => result
-                .unwrap_or_else(|error| {
-                    let is_harmless = given.iter().all(|(node, _)| &*node.word != "out")
-                        && (is_pure(language, name.rsplit('.').next().unwrap_or(&name), given.len())
-                            || given.len() < 2
-                            || language != Python
-                            || !matches!(
-                                vocabulary::builtin(language, &name),
-                                Some("sqrt" | "pow" | "product" | "push" | "join" | "sum")
-                            ));
-                    let values: Vec<Value> = given.iter().map(|(_, value)| value.clone()).collect();
-                    values
-                        .iter()
-                        .filter(|value| !is_harmless || matches!(value, Value::Function(..)))
-                        .for_each(|value| self.spoil(value, &error, false));
-                    self.unknown(error, &values)
-                }),
+            Value::Outside(..) if let Some(result) = self.builtin(&name, &given, span) => {
+                result.unwrap_or_else(|error| self.failed(&name, &given, error))
+            }
             _ => self.foreign(node, &name, callee, given),
         }
+    }
+
+    /// A known function with arguments that are not modelled. NumPy may take one as the place for the result.
+    fn failed(&mut self, path: &str, given: &[Argument<'a>], error: Error) -> Value<'a> {
+        let (operation, name) =
+            (vocabulary::builtin(self.language, path), path.rsplit('.').next().unwrap_or(path));
+        let may_write = matches!(operation, Some("sqrt" | "pow" | "product" | "push" | "join" | "sum"));
+        let writes = given.iter().any(|(node, _)| &*node.word == "out")
+            || (self.language == Python
+                && may_write
+                && given.len() > 1
+                && !is_pure(Python, name, given.len()));
+        let values: Vec<Value> = given.iter().map(|(_, value)| value.clone()).collect();
+        for value in values.iter().filter(|value| writes || matches!(value, Value::Function(..))) {
+            self.spoil(value, &error, false);
+        }
+        self.unknown(error, &values)
     }
 
     /// Mathematica's code that runs any number of times: now, or if it `lasts` at any time from now on.
@@ -237,18 +247,17 @@ impl<'a> Machine<'a> {
             code.walk().filter(|part| lasts && part.op == Op::Assign).map(|part| part.items[0].root())
         {
             let place = self.variable(&target.word, target.span);
-            self.spoil(
-                &Value::Pointer(place),
-                &unmodelled(target.span, "an assignment inside a function"),
-                true,
-            );
+            self.forget(place, target.span, "an assignment inside a function", true);
         }
         self.doubting("inside a function", true, |machine| machine.value(code))
     }
 
+    fn object(&mut self, class: usize) -> Value<'a> {
+        Value::Record(self.record(Record { bases: self.lineage(class), ..Record::default() }))
+    }
+
     fn instance(&mut self, class: usize, node: &'a Node, mut given: Vec<Argument<'a>>) -> Value<'a> {
-        let bases = [&[class], &self.records[class].bases[..]].concat();
-        let object = Value::Record(self.record(Record { bases, ..Record::default() }));
+        let object = self.object(class);
         let maker = self.field(class, "__init__").map(|place| self.at(place));
         let hooks = "__new__ __setattr__ __getattribute__ __post_init__";
         match maker {
@@ -310,9 +319,7 @@ impl<'a> Machine<'a> {
                     || !(among(&node.word, "out copy") || node.word.starts_with("overwrite"))
             });
         let is_pure = is_plain && (is_library || path == name) && is_pure(language, name, given.len());
-        let is_class = given.first().is_some_and(
-            |(_, value)| matches!(value, Value::Record(id) if self.records[*id].role == Role::Class),
-        );
+        let is_class = given.first().is_some_and(|(_, value)| self.is_class(value));
         let takes_tableau = !is_library
             && !name.ends_with('!')
             && (is_outside || language == Julia || name == "__init__")
@@ -323,7 +330,7 @@ impl<'a> Machine<'a> {
         let clears_all =
             among(name, "Clear ClearAll Remove") && given.iter().any(|(node, _)| node.op == Op::Text);
         if (vocabulary::is_almighty(language, path) && !(is_kept && name == "load"))
-            || (self.shared && !is_kept)
+            || (self.units.shared && !is_kept)
             || clears_all
         {
             self.spoil_all(&Error::at(span, format!("{} may change any variable", quoted(name))));
@@ -352,40 +359,25 @@ impl<'a> Machine<'a> {
         for (written, value) in given.iter().filter(|_| !is_pure && !is_safe) {
             let written = if written.op == Op::Keyword { &written.items[0] } else { written };
             let is_fraction = matches!(value, Value::Number(number) if number.kind == super::Type::Real);
-            let root = self
-                .lookup(&written.root().word)
-                .filter(|_| written.root().op == Op::Name && written.op != Op::Unary);
-            values.extend(
-                root.filter(|_| {
-                    matches!(language, Fortran | Mathematica)
-                        || (language == C
-                            && ((is_fraction && written.op == Op::Name)
-                                || !is_outside
-                                || among(name, "swap exchange tie ref")))
-                })
-                .map(Value::Pointer),
-            );
+            let may_refer = (is_fraction && written.op == Op::Name)
+                || !is_outside
+                || among(name, "swap exchange tie ref");
+            let refers = matches!(language, Fortran | Mathematica) || (language == C && may_refer);
+            if refers && written.root().op == Op::Name && written.op != Op::Unary {
+                values.extend(self.lookup(&written.root().word).map(Value::Pointer));
+            }
         }
-        let error = Error::at(
-            span,
-            format!(
-                "this call may change {}",
-                given
-                    .iter()
-                    .filter(|(_, value)| matches!(value, Value::Array(_) | Value::Number(_)))
-                    .map(|(node, _)| node.root())
-                    .find(|root| root.op == Op::Name)
-                    .map_or("a variable".into(), |root| quoted(&root.word))
-            ),
-        );
+        let changed = given.iter().find(|(node, value)| {
+            node.root().op == Op::Name && matches!(value, Value::Array(_) | Value::Number(_))
+        });
+        let changed = changed.map_or("a variable".into(), |(node, _)| quoted(&node.root().word));
+        let error = Error::at(span, format!("this call may change {changed}"));
         values.iter().for_each(|value| self.spoil(value, &error, false));
         // `Table_Alloc(3)` makes room in C.
         if language == C && is_outside && name.to_lowercase().ends_with("alloc") {
             return Value::Record(self.record(Record::default()));
         }
-        let error = callee.known().err().unwrap_or_else(|| {
-            Error::at(span, format!("the value of {} is not known", quoted(&format!("{name}(…)"))))
-        });
+        let error = callee.known().err().unwrap_or_else(|| not_known(span, &format!("{name}(…)")));
         self.unknown(error, &sources)
     }
 
@@ -475,7 +467,7 @@ impl<'a> Machine<'a> {
             && !matches!(node.op, Op::Name | Op::Unary)
             && !matches!(self.at(place), Value::Function(..))
         {
-            self.spoil(&Value::Pointer(place), &unmodelled(node.span, "passing a part of an array"), false);
+            self.forget(place, node.span, "passing a part of an array", false);
         }
         (node.op == Op::Name).then_some(place)
     }
@@ -504,13 +496,7 @@ impl<'a> Machine<'a> {
 
     fn framed(&mut self, function: &'a Node, home: usize, bind: impl Fn(&mut Self)) -> Value<'a> {
         let [_, body, results, ..] = &function.items[..] else { return Value::Blank };
-        let outer = (
-            self.scope,
-            self.jump.take(),
-            std::mem::take(&mut self.wavered),
-            std::mem::take(&mut self.ends),
-            std::mem::take(&mut self.results),
-        );
+        let outer = (self.scope, std::mem::take(&mut self.frame));
         self.scope = self.record(Record { outer: Some(home), ..Record::default() });
         self.calls.push(function);
         bind(self);
@@ -520,13 +506,13 @@ impl<'a> Machine<'a> {
             self.own(self.scope, &name.word, name.span);
         }
         self.value(body);
-        let mut result = self.jump.take().map_or(Value::Blank, |(_, value)| value);
-        if self.wavered.0 {
+        let mut result = self.frame.jump.take().map_or(Value::Blank, |(_, value)| value);
+        if self.frame.wavered.0 {
             // The rest of the function may not have run.
             if self.doubt.is_none() {
                 self.doubting("after a `return` that may be taken", false, |machine| machine.value(body));
             }
-            let all: Vec<Value> = self.results.drain(..).chain([result]).collect();
+            let all: Vec<Value> = self.frame.results.drain(..).chain([result]).collect();
             result = self.unknown(
                 Error::at(function.span, format!("{} returns under a condition", quoted(&function.word))),
                 &all,
@@ -548,7 +534,7 @@ impl<'a> Machine<'a> {
             _ => result,
         };
         self.calls.pop();
-        (self.scope, self.jump, self.wavered, self.ends, self.results) = outer;
+        (self.scope, self.frame) = outer;
         match result {
             Value::Blank => self.unknown(
                 Error::at(function.span, format!("{} gives no known value", quoted(&function.word))),

@@ -30,14 +30,10 @@ impl<'a> Machine<'a> {
             shifts[k.min(1)] = bounds.next().flatten().map_or(Ok(1), |first| self.integer(&first, span))? - 1;
             shape.push(last.and_then(|last| usize::try_from(last - shifts[k.min(1)]).ok()));
         }
-        let open = shape.contains(&None);
-        let room = self.view(Array { flavour, shifts, open, kind, ..Array::default() });
-        self.grow(
-            self.arrays.len() - 1,
-            &shape.iter().map(|side| side.unwrap_or(0)).collect::<Vec<_>>(),
-            span,
-        )
-        .map(|()| room)
+        let sides: Vec<usize> = shape.iter().map(|side| side.unwrap_or(0)).collect();
+        let room =
+            self.view(Array { flavour, shifts, open: shape.contains(&None), kind, ..Array::default() });
+        self.grow(self.arrays.len() - 1, &sides, span).map(|()| room)
     }
 
     pub(super) fn declare(&mut self, node: &'a Node, source: &'a Node) -> Value<'a> {
@@ -55,6 +51,12 @@ impl<'a> Machine<'a> {
         self.remember(node, source);
         self.declare_c(node, value, aliased, &*source.word == "(" && source.op == Op::Tuple);
         Value::Blank
+    }
+
+    /// An integer without a value is no parameter, which could be any fraction.
+    fn unset_integer(&mut self, place: Place, span: Span) {
+        let error = Error::at(span, format!("the value of the integer {} is not known", self.target));
+        self.cells[place].value = self.unknown(error, &[]);
     }
 
     pub(super) fn cast(&mut self, words: &str, value: Value<'a>, span: Span) -> Value<'a> {
@@ -84,8 +86,7 @@ impl<'a> Machine<'a> {
         let (words, span) = (&*node.items[0].word, node.span);
         let has = |any: &str| words.split(' ').any(|word| among(word, any));
         let kind = Some(number_type(words).unwrap_or(Type::Unsure)).filter(|_| !has("* auto"));
-        let is_pointer = has("*")
-            || (has("[]") && matches!(value, Value::Array(id) if self.arrays[id].flavour == Flavour::Raw));
+        let is_pointer = has("*") || (has("[]") && self.flavour(&value) == Some(Flavour::Raw));
         let (first, is_empty) = (self.cells.len(), matches!(value, Value::Blank));
         let value = match value {
             _ if let Some(place) = aliased => {
@@ -115,10 +116,7 @@ impl<'a> Machine<'a> {
         if !is_empty || matches!(value, Value::Array(_) | Value::Unknown(_)) {
             self.rebind(place, &node.word, value, false, span);
         } else if kind.is_some_and(|kind| kind < Type::Unsure) {
-            self.cells[place].value = self.unknown(
-                Error::at(span, format!("the value of the integer {} is not known", self.target)),
-                &[],
-            );
+            self.unset_integer(place, span);
         }
         // What is static lives on from one call to the next.
         let (constant, brittle) = (
@@ -145,7 +143,7 @@ impl<'a> Machine<'a> {
         } else {
             Flavour::Dense
         };
-        let is_braced = matches!(value, Value::Array(id) if self.arrays[id].is_list());
+        let is_braced = self.is_list(&value);
         let given = if is_braced { self.members(&value, span)? } else { Vec::new() };
         let is_list = among("vector", words) && flavour == Flavour::Dense;
         let shape = match (eigen, &given[..]) {
@@ -153,7 +151,7 @@ impl<'a> Machine<'a> {
                 return Err(unmodelled(span, "an array of this type"));
             }
             _ if !is_braced && !matches!(value, Value::Blank) => {
-                let value = self.passed(value, self.statement.map_or(span, |line| line.span));
+                let value = self.passed(value, self.line(span));
                 return Ok(self.cast(words, value, span));
             }
             (Some(shape), _) if is_constructed && shape.contains(&0) && shape.len() == given.len() => {
@@ -192,7 +190,7 @@ impl<'a> Machine<'a> {
         kind: Option<Type>,
         span: Span,
     ) -> Result<Value<'a>> {
-        if let Some(row) = given.pop_if(|last| matches!(last, Value::Array(id) if rank == 2 && self.arrays[*id].flavour == Flavour::Tuple)) {
+        if let Some(row) = given.pop_if(|last| rank == 2 && self.flavour(last) == Some(Flavour::Tuple)) {
             given.extend(self.members(&row, span)?);
         }
         let (sides, entry) = given
@@ -232,6 +230,9 @@ impl<'a> Machine<'a> {
         {
             given = inner;
         }
+        if given.iter().any(|value| self.is_list(value)) {
+            given.iter().try_for_each(|value| value.clone().known().map(drop))?;
+        }
         let rows: Option<Vec<Vec<Value>>> = given.iter().map(|value| row(self, value)).collect();
         let longest = rows.iter().flatten().map(Vec::len).max().unwrap_or(given.len().isqrt());
         let width = shape.get(1).map_or(1, |&width| if width == 0 { longest } else { width }).max(1);
@@ -268,12 +269,12 @@ impl<'a> Machine<'a> {
                 if old.is_some() && number_type(words).is_some() {
                     self.remember(node, source);
                     self.records[0].fields.remove(&node.word);
-                    self.twice.push(node);
+                    self.units.twice.push(node);
                 }
                 self.own(self.scope, &node.word, span)
             }
         };
-        self.shared |= words == "common";
+        self.units.shared |= words == "common";
         let kind = number_type(words).or(self.cells[place].kind);
         self.cells[place].kind = kind;
         let room = (!sizes.is_empty()).then(|| {
@@ -290,22 +291,13 @@ impl<'a> Machine<'a> {
                             && old.shape.len() == new.shape.len()
                             && sizes.iter().all(|size| size.op == Op::Range)))
                 {
-                    self.spoil(
-                        &Value::Pointer(place),
-                        &unmodelled(span, "an argument that is declared with another shape"),
-                        true,
-                    );
+                    self.forget(place, span, "an argument that is declared with another shape", true);
                 }
             }
             (Value::Array(id), None) => {
                 self.arrays[id].cells.iter().for_each(|&entry| self.cells[entry].kind = kind)
             }
-            (Value::Blank, None) if kind == Some(Type::Integer) => {
-                self.cells[place].value = self.unknown(
-                    Error::at(span, format!("the value of the integer {} is not known", self.target)),
-                    &[],
-                )
-            }
+            (Value::Blank, None) if kind == Some(Type::Integer) => self.unset_integer(place, span),
             (_, room) => room.into_iter().for_each(|room| self.cells[place].value = room),
         }
         if source.op != Op::Empty {

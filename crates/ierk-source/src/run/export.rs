@@ -1,13 +1,13 @@
 //! The variables of a program as scopes.
 
-use super::Machine;
 use super::call::Argument;
 use super::memory::{Array, Flavour, Place, Record, Role, Value};
 use super::vocabulary;
+use super::{Machine, not_known};
 use crate::Language::*;
 use crate::syntax::{Node, Op};
 use crate::{Content, Scope, among};
-use ierk_family::error::{Error, Result, Span, quoted};
+use ierk_family::error::{Result, Span};
 use ierk_family::expr::Expr;
 use std::collections::HashSet;
 
@@ -48,21 +48,12 @@ impl<'a> Machine<'a> {
     pub(super) fn holds_matrix(&self, value: &Value, depth: usize) -> bool {
         match *value {
             Value::Array(id) => {
-                let array = &self.arrays[id];
-                array.shape.len() > 1
-                    || array
-                        .cells
-                        .iter()
-                        .take(4)
-                        .any(|&place| matches!(self.cells[place].value, Value::Array(_)))
+                let is_row = |&place: &Place| matches!(self.cells[place].value, Value::Array(_));
+                self.arrays[id].shape.len() > 1 || self.arrays[id].cells.iter().take(4).any(is_row)
             }
             Value::Record(id) => {
-                depth < 3
-                    && self.records[id]
-                        .fields
-                        .values()
-                        .take(200)
-                        .any(|&place| self.holds_matrix(&self.cells[place].value, depth + 1))
+                let holds = |&place: &Place| self.holds_matrix(&self.cells[place].value, depth + 1);
+                depth < 3 && self.records[id].fields.values().take(200).any(holds)
             }
             _ => false,
         }
@@ -80,9 +71,8 @@ impl<'a> Machine<'a> {
                     && (self.holds_matrix(&other, 0) == self.holds_matrix(value, 0)
                         || matches!(value, Value::Unknown(_)))
             };
-            let source = node.walk().find(|part| {
-                part.op == Op::Name && self.lookup(&part.word).is_some_and(|place| is_alike(self.at(place)))
-            });
+            let source =
+                node.walk().find(|part| part.op == Op::Name && self.held(&part.word).is_some_and(is_alike));
             let name = match node.op {
                 Op::Keyword => &node.word,
                 _ if !signature.is_empty() => signature.get(k).copied().unwrap_or("_"),
@@ -99,25 +89,12 @@ impl<'a> Machine<'a> {
                 Value::Number(_) if !name.ends_with("order") && name != "s" => {}
                 _ if name == "_" => {}
                 _ => {
-                    let originals = [
-                        Some(value.clone()),
-                        source.and_then(|source| self.lookup(&source.word)).map(|place| self.at(place)),
-                    ];
-                    let first = |value| {
-                        if let Value::Array(id) = value {
-                            self.arrays[id].cells.first().copied()
-                        } else {
-                            None
+                    let original = source.and_then(|source| self.held(&source.word));
+                    for value in original.iter().chain([value]).filter(|_| !callee.is_empty()) {
+                        if let Value::Array(id) = *value {
+                            self.history.handed.extend(self.arrays[id].cells.first());
                         }
-                    };
-                    self.history.handed.extend(
-                        originals
-                            .into_iter()
-                            .flatten()
-                            .filter_map(first)
-                            .filter(|_| !callee.is_empty())
-                            .collect::<Vec<_>>(),
-                    );
+                    }
                     let place = self.own(id, &format!("{name}#{k}"), node.span);
                     self.cells[place].value = value.clone();
                 }
@@ -238,28 +215,13 @@ impl<'a> Machine<'a> {
     fn snapshot(&mut self, since: usize, with_groups: bool) -> Vec<Scope> {
         let (mut fields, mut names) = (Vec::new(), HashSet::new());
         for scope in self.scopes().collect::<Vec<_>>() {
-            fields.splice(
-                ..0,
-                self.fields(scope)
-                    .into_iter()
-                    .filter(|(name, _)| names.insert(name.clone()))
-                    .collect::<Vec<_>>(),
-            );
+            fields.splice(..0, self.fields(scope).into_iter().filter(|(name, _)| names.insert(name.clone())));
         }
-        fields.sort_by_key(|&(_, place)| !matches!(self.at(place), Value::Record(id) if self.records[id].role == Role::Class));
+        fields.sort_by_key(|&(_, place)| !self.is_class(&self.at(place)));
+        fields.retain(|&(_, place)| self.cells[place].time >= since || !self.is_class(&self.at(place)));
         let (mut main, mut groups, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         for (name, place) in fields {
-            let is_old_class = self.cells[place].time < since
-                && matches!(self.at(place), Value::Record(id) if self.records[id].role == Role::Class);
-            if !is_old_class {
-                self.flatten(
-                    name.split('#').next().unwrap_or_default(),
-                    place,
-                    &mut main,
-                    Some(&mut groups),
-                    &mut seen,
-                );
-            }
+            self.flatten(unnumbered(&name), place, &mut main, Some(&mut groups), &mut seen);
         }
         let is_matrix = |item: &Item| match &item.variable.1 {
             Content::Matrix(_) | Content::Damaged(_, true) => true,
@@ -321,12 +283,17 @@ impl<'a> Machine<'a> {
         }
         // Beside a method that is taken apart, or a choice of methods, only a named array makes one more.
         let is_beside = !parts.is_empty() || self.history.has_passed_over;
-        let is_array = |item: &Item| item.identity.is_some() && (self.survey.is_matrix)(&item.variable.0);
+        let is_array = |item: &Item| {
+            // What the branches fill is not whole without one of them.
+            let is_unfilled = self.history.has_passed_over && matches!(item.variable.1, Content::Damaged(..));
+            item.identity.is_some() && (self.survey.is_matrix)(&item.variable.0) && !is_unfilled
+        };
         let counts = main.iter().any(|item| {
             is_matrix(item)
                 && (!is_beside
                     || is_array(item)
-                    || (parts.is_empty() && !matches!(item.variable.1, Content::Unknown(_))))
+                    || (parts.is_empty()
+                        && !matches!(item.variable.1, Content::Unknown(_) | Content::Damaged(..))))
         });
         parts.extend(counts.then_some((label, context, main)));
         parts.into_iter().map(|(label, context, items)| self.scope_of(label, context, items)).collect()
@@ -355,7 +322,7 @@ impl<'a> Machine<'a> {
         definitions.reverse();
         self.steps += self.symbols.definitions.len() / 16;
         let (parameters, warnings, assumed) =
-            (self.symbols.parameters.clone(), self.warnings.clone(), self.assumed.clone());
+            (self.symbols.parameters.clone(), self.symbols.warnings.clone(), self.symbols.assumed.clone());
         Scope { label, context, variables, definitions, parameters, warnings, assumed }
     }
 
@@ -384,9 +351,7 @@ impl<'a> Machine<'a> {
                     && !among(&path, "None nothing NULL nullptr")
                     && (path.contains('.') || name.len() < 12) =>
             {
-                let message =
-                    format!("the value of {} is not known", quoted(path.trim_start_matches(['!', '?'])));
-                Some(Content::Unknown(Error::at(at, message)))
+                Some(Content::Unknown(not_known(at, &path)))
             }
             // `def order(self): return 3` is a claim.
             Value::Function(function, _)
@@ -408,18 +373,14 @@ impl<'a> Machine<'a> {
                 let is_group =
                     matches!(self.records[id].role, Role::Class | Role::Handed) && groups.is_some();
                 let (mut own, mut names) = (Vec::new(), HashSet::new());
-                let owners: Vec<usize> = [id].into_iter().chain(self.records[id].bases.clone()).collect();
-                for (key, place) in owners
-                    .into_iter()
-                    .flat_map(|owner| self.fields(owner))
-                    .filter(|(key, _)| names.insert(key.clone()))
-                    .collect::<Vec<_>>()
-                {
-                    let key = key.split('#').next().unwrap_or_default();
+                let fields: Vec<_> =
+                    self.lineage(id).into_iter().flat_map(|owner| self.fields(owner)).collect();
+                for (key, place) in fields.into_iter().filter(|(key, _)| names.insert(key.clone())) {
+                    let path = format!("{name}.{}", unnumbered(&key));
                     match is_group {
-                        true => self.flatten(key, place, &mut own, None, seen),
+                        true => self.flatten(unnumbered(&key), place, &mut own, None, seen),
                         false => self.flatten(
-                            format!("{name}.{key}").trim_start_matches('.'),
+                            path.trim_start_matches('.'),
                             place,
                             items,
                             groups.as_deref_mut(),
@@ -427,11 +388,10 @@ impl<'a> Machine<'a> {
                         ),
                     }
                 }
-                return groups
-                    .into_iter()
-                    .filter(|_| is_group)
-                    .zip([own])
-                    .for_each(|(groups, own)| groups.push((id, name.into(), own)));
+                if let Some(groups) = groups.filter(|_| is_group) {
+                    groups.push((id, name.into(), own));
+                }
+                None
             }
             // A matrix and its vectors side by side, as in a structure of C.
             Value::Array(id)
@@ -443,28 +403,18 @@ impl<'a> Machine<'a> {
                         .iter()
                         .any(|member| self.holds_matrix(member, 0)) =>
             {
-                for member in
-                    if seen.insert(usize::MAX - id) { self.arrays[id].cells.clone() } else { Vec::new() }
-                {
-                    let name = if self.holds_matrix(&self.at(member), 0) {
-                        format!("{name} ")
-                    } else {
-                        String::new()
-                    };
-                    if name.is_empty() || name.len() < 200 {
-                        self.flatten(&name, member, items, groups.as_deref_mut(), seen);
-                    }
+                let is_new = seen.insert(usize::MAX - id);
+                for member in self.arrays[id].cells.clone().into_iter().filter(|_| is_new) {
+                    let name = self.holds_matrix(&self.at(member), 0).then(|| format!("{name} "));
+                    self.flatten(&name.unwrap_or_default(), member, items, groups.as_deref_mut(), seen);
                 }
                 None
             }
             Value::Array(id) => {
                 let Array { cells, .. } = &self.arrays[id];
-                let rows = cells.iter().flat_map(|&entry| {
-                    if let Value::Array(row) = self.cells[entry].value {
-                        &self.arrays[row].cells[..]
-                    } else {
-                        &[]
-                    }
+                let rows = cells.iter().flat_map(|&entry| match self.cells[entry].value {
+                    Value::Array(row) => &self.arrays[row].cells[..],
+                    _ => &[],
                 });
                 time = cells.iter().chain(rows).map(|&entry| self.cells[entry].time).fold(time, usize::max);
                 identity = cells.first().map(|&first| (first, cells.len()));
@@ -519,6 +469,11 @@ impl<'a> Machine<'a> {
             }
         })
     }
+}
+
+/// A name without the number that keeps it apart from others of its kind.
+fn unnumbered(name: &str) -> &str {
+    name.split('#').next().unwrap_or_default()
 }
 
 fn is_zero(content: &Content) -> bool {

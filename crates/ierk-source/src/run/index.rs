@@ -1,7 +1,7 @@
 //! Building arrays, and choosing entries from them.
 
 use super::memory::{Array, Flavour, Record, Type, Value};
-use super::{Machine, unmodelled};
+use super::{Machine, not_known, unmodelled};
 use crate::Language::*;
 use crate::syntax::{Node, Op};
 use ierk_family::error::{Error, Result, Span, quoted};
@@ -42,6 +42,11 @@ impl<'a> Machine<'a> {
             return self.joined(&rows, span);
         }
         let values = self.values(&node.items);
+        for value in &values {
+            if self.flavour(value) == Some(Flavour::Raw) {
+                self.doubtful_copy(value.clone(), true);
+            }
+        }
         Ok(match (node.op, language) {
             // It may stand for any number of entries, as `*rest` does.
             (Op::List | Op::Tuple, _)
@@ -189,10 +194,9 @@ impl<'a> Machine<'a> {
 
     pub(super) fn attribute(&mut self, owner: Value<'a>, name: &str, span: Span) -> Value<'a> {
         let value = match &owner {
-            Value::Record(id) => self
-                .field(*id, name)
-                .map(|place| self.at(place))
-                .ok_or_else(|| Error::at(span, format!("the value of {} is not known", quoted(name)))),
+            Value::Record(id) => {
+                self.field(*id, name).map(|place| self.at(place)).ok_or_else(|| not_known(span, name))
+            }
             Value::Outside(path, at) if path.len() < 200 => {
                 Ok(Value::Outside(format!("{}.{name}", path.replace('?', "!")).into(), at.to(span)))
             }
@@ -216,11 +220,11 @@ impl<'a> Machine<'a> {
                 (Value::Record(_), [Value::Text(key)]) => self.attribute(base, key, span),
                 (Value::Outside(name, _), _) if language == Julia => self.parametrised(name, keys, node),
                 _ => {
-                    let error = base
-                        .clone()
-                        .known()
-                        .err()
-                        .unwrap_or_else(|| Error::at(span, "this is not known to be an array"));
+                    let error = match &base {
+                        Value::Unknown(unknown) => unknown.0.clone(),
+                        Value::Outside(name, at) => not_known(*at, name),
+                        _ => Error::at(span, "this is not known to be an array"),
+                    };
                     self.unknown(error, &[base])
                 }
             };
@@ -258,9 +262,9 @@ impl<'a> Machine<'a> {
         is_open: bool,
     ) -> Result<(Vec<i64>, bool, bool)> {
         let (language, span, size) = (self.language, index.span, length as i64);
-        self.ends.push(length);
+        self.frame.ends.push(length);
         let values = if index.op == Op::Range { self.values(&index.items) } else { vec![self.value(index)] };
-        self.ends.pop();
+        self.frame.ends.pop();
         let first = if matches!(language, Python | C) { 0 } else { 1 + shift };
         let from_zero = |k: i64| {
             if k < 0 && matches!(language, Python | Mathematica) && !is_open { k + size } else { k - first }

@@ -116,6 +116,15 @@ impl Value<'_> {
         Self::Number(Number { expr: Expr::number(whole.into(), span), whole: Some(whole), kind })
     }
 
+    /// The type that it gives to an array. One that is not known may be an integer.
+    pub(super) fn kind(&self) -> Type {
+        match self {
+            Self::Number(number) => number.kind,
+            Self::Unknown(_) => Type::Integer,
+            _ => Type::Real,
+        }
+    }
+
     pub(super) fn known(self) -> Result<Self> {
         if let Self::Unknown(unknown) = &self { Err(unknown.0.clone()) } else { Ok(self) }
     }
@@ -137,6 +146,15 @@ impl<'a> Machine<'a> {
         places.iter().map(|&place| self.at(place)).collect()
     }
 
+    /// `None` for what is no array.
+    pub(super) fn flavour(&self, value: &Value) -> Option<Flavour> {
+        if let Value::Array(id) = *value { Some(self.arrays[id].flavour) } else { None }
+    }
+
+    pub(super) fn is_list(&self, value: &Value) -> bool {
+        matches!(self.flavour(value), Some(Flavour::List | Flavour::Tuple))
+    }
+
     pub(super) fn view(&mut self, array: Array) -> Value<'a> {
         self.steps += array.cells.len() / 8;
         self.arrays.push(array);
@@ -151,9 +169,8 @@ impl<'a> Machine<'a> {
         flavour: Flavour,
         span: Span,
     ) -> Value<'a> {
-        let kind = |value: &Value| if let Value::Number(number) = value { number.kind } else { Type::Real };
         let is_typed = flavour == Flavour::Dense && !matches!(self.language, Matlab | Mathematica);
-        let kind = values.iter().map(kind).max().filter(|_| is_typed);
+        let kind = values.iter().map(Value::kind).max().filter(|_| is_typed);
         let cells = values.into_iter().map(|value| self.cell(value, kind, span)).collect();
         self.view(Array { cells, shape: shape.to_vec(), flavour, kind, ..Array::default() })
     }
@@ -232,17 +249,10 @@ impl<'a> Machine<'a> {
                 Value::Unknown(unknown) => pending.extend(unknown.1.iter().cloned()),
                 Value::Function(..) => pending.push(self.call_blindly(&value, error)),
                 Value::Record(id) => {
-                    let all = self.records[id]
-                        .bases
-                        .iter()
-                        .chain([&id])
-                        .flat_map(|&id| self.records[id].fields.values());
-                    let mut places: Vec<Place> = all
-                        .copied()
-                        .filter(|&place| !matches!(self.cells[place].value, Value::Function(..)))
-                        .collect();
-                    places.sort_unstable();
-                    pending.extend(places.into_iter().map(Value::Pointer));
+                    let mut fields: Vec<_> =
+                        self.lineage(id).into_iter().flat_map(|id| self.fields(id)).collect();
+                    fields.retain(|&(_, place)| !matches!(self.cells[place].value, Value::Function(..)));
+                    pending.extend(fields.into_iter().map(|(_, place)| Value::Pointer(place)));
                 }
                 Value::Array(id) => {
                     let Array { cells, flavour, open, lost, .. } = &mut self.arrays[id];
@@ -261,9 +271,11 @@ impl<'a> Machine<'a> {
                 }
                 Value::Pointer(place) if !self.cells[place].constant => {
                     let old = self.at(place);
-                    // Fortran's arrays keep their cells, which can be assigned anew.
-                    let stays = matches!(old, Value::Unknown(_))
-                        || (matches!(old, Value::Array(_)) && matches!(self.language, Fortran | C));
+                    // Declared arrays and structures keep their cells, which can be assigned anew.
+                    let stays = matches!(
+                        (&old, self.language),
+                        (Value::Unknown(_), _) | (Value::Array(_), Fortran | C) | (Value::Record(_), Fortran)
+                    );
                     if !stays {
                         self.cells[place].value = self.unknown(error.clone(), std::slice::from_ref(&old));
                     }
@@ -274,6 +286,11 @@ impl<'a> Machine<'a> {
                 _ => {}
             }
         }
+    }
+
+    /// Gives up a variable because of a construct that is not modelled.
+    pub(super) fn forget(&mut self, place: Place, span: Span, what: &str, freeze: bool) {
+        self.spoil(&Value::Pointer(place), &super::unmodelled(span, what), freeze);
     }
 
     /// A copy that shares nothing with `value`.
@@ -287,6 +304,8 @@ impl<'a> Machine<'a> {
             Value::Array(_) | Value::Record(_) if depth > 8 || self.is_spent() => {
                 self.unknown(Error::new("this is nested too deeply to be copied"), &[value])
             }
+            // In C's braces, an array's name is a pointer to it.
+            Value::Array(id) if self.is_pointed_to(id) => value,
             Value::Array(id) => {
                 let mut array = self.arrays[id].clone();
                 array.cells.iter_mut().for_each(|place| copy(self, place));
@@ -303,6 +322,11 @@ impl<'a> Machine<'a> {
         }
     }
 
+    fn is_pointed_to(&self, id: usize) -> bool {
+        let Array { cells, flavour, .. } = &self.arrays[id];
+        *flavour == Flavour::Raw && cells.first().is_none_or(|&first| self.cells[first].brittle)
+    }
+
     /// A record's own fields, in the order of their making.
     pub(super) fn fields(&mut self, id: usize) -> Vec<(Word, Place)> {
         let mut fields: Vec<_> =
@@ -310,6 +334,20 @@ impl<'a> Machine<'a> {
         fields.sort_by(|x, y| (x.1, &x.0).cmp(&(y.1, &y.0)));
         self.steps += fields.len() / 4;
         fields
+    }
+
+    /// A record, and the classes that it inherits from.
+    pub(super) fn lineage(&self, id: usize) -> Vec<usize> {
+        [&[id], &self.records[id].bases[..]].concat()
+    }
+
+    pub(super) fn is_class(&self, value: &Value) -> bool {
+        matches!(*value, Value::Record(id) if self.records[id].role == Role::Class)
+    }
+
+    /// The value of a variable that is in scope.
+    pub(super) fn held(&self, name: &str) -> Option<Value<'a>> {
+        self.lookup(name).map(|place| self.at(place))
     }
 
     pub(super) fn field(&self, id: usize, name: &str) -> Option<Place> {

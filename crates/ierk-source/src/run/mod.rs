@@ -31,6 +31,32 @@ struct Symbols {
     /// The names in formulas of what the file does not define, and of its macros.
     free: HashMap<Word, String>,
     parameters: Vec<(String, Option<Expr>)>,
+    assumed: Vec<String>,
+    warnings: Vec<Error>,
+}
+
+/// What each call of a function has to itself.
+#[derive(Default)]
+struct Frame<'a> {
+    /// A `return`, `break` or `continue` under way, with its value.
+    jump: Option<(&'a str, Value<'a>)>,
+    /// Whether a `return`, and whether a jump in a loop, may have been taken.
+    wavered: (bool, bool),
+    /// What the function being called may have returned.
+    results: Vec<Value<'a>>,
+    /// What `end` stands for in the indices being read.
+    ends: Vec<usize>,
+}
+
+/// What Fortran's program units have shown.
+#[derive(Default)]
+struct Units<'a> {
+    /// Fortran's `common` was met.
+    shared: bool,
+    /// Fortran's `program` was met, so that no declaration was left behind.
+    is_whole: bool,
+    /// The declarations of Fortran's present module that repeat a name.
+    twice: Vec<&'a Node>,
 }
 
 pub(crate) struct Machine<'a> {
@@ -50,16 +76,8 @@ pub(crate) struct Machine<'a> {
     loops: usize,
     /// Set in code that may or may not run. There, every branch is followed and every store makes its cell unknown.
     doubt: Option<String>,
-    /// A `return`, `break` or `continue` under way, with its value.
-    jump: Option<(&'a str, Value<'a>)>,
-    /// Whether a `return`, and whether a jump in a loop, may have been taken.
-    wavered: (bool, bool),
-    /// What the function being called may have returned.
-    results: Vec<Value<'a>>,
     /// What is being assigned, for messages.
     target: String,
-    /// What `end` stands for in the indices being read.
-    ends: Vec<usize>,
     /// The next function of the path, once it is defined.
     entry: Option<(&'a Node, usize)>,
     /// The statement whose value nothing takes.
@@ -68,16 +86,10 @@ pub(crate) struct Machine<'a> {
     star: Word,
     /// Whether an array may be laid out by columns, which decides in NumPy between a view and a copy.
     turned: bool,
-    /// Fortran's `common` was met.
-    shared: bool,
-    /// Fortran's `program` was met, so that no declaration was left behind.
-    is_whole: bool,
-    /// The declarations of Fortran's present module that repeat a name.
-    twice: Vec<&'a Node>,
     /// In Mathematica, the variables that `:=` made depend on each name.
     delayed: Vec<(Word, Place)>,
-    assumed: Vec<String>,
-    warnings: Vec<Error>,
+    frame: Frame<'a>,
+    units: Units<'a>,
     history: export::History,
 }
 
@@ -85,12 +97,14 @@ fn unmodelled(span: Span, what: impl std::fmt::Display) -> Error {
     Error::at(span, format!("{what} is not understood"))
 }
 
+fn not_known(span: Span, name: &str) -> Error {
+    Error::at(span, format!("the value of {} is not known", quoted(name.trim_start_matches(['!', '?']))))
+}
+
 impl<'a> Machine<'a> {
     pub(crate) fn new(language: Language, survey: &'a Survey<'a>, path: &'a [&'a Node]) -> Self {
-        let (cells, arrays, scope, symbols, steps, nesting, calls, loops, doubt, jump, wavered, target) =
-            Default::default();
-        let (results, ends, entry, statement, star, turned, shared, delayed, assumed, warnings, history) =
-            Default::default();
+        let (cells, arrays, scope, symbols, steps, nesting, calls, loops, doubt, target) = Default::default();
+        let (frame, units, entry, statement, star, turned, delayed, history) = Default::default();
         let records = vec![Record::default()];
         Self {
             language,
@@ -106,21 +120,14 @@ impl<'a> Machine<'a> {
             calls,
             loops,
             doubt,
-            jump,
-            wavered,
-            results,
             target,
-            ends,
+            frame,
+            units,
             entry,
             statement,
             star,
             turned,
-            shared,
-            is_whole: false,
-            twice: Vec::new(),
             delayed,
-            assumed,
-            warnings,
             history,
         }
     }
@@ -159,9 +166,14 @@ impl<'a> Machine<'a> {
         self.statement.is_some_and(|statement| std::ptr::eq(statement, node))
     }
 
+    /// The place of the statement being followed.
+    fn line(&self, fallback: Span) -> Span {
+        self.statement.map_or(fallback, |statement| statement.span)
+    }
+
     fn assume(&mut self, assumption: String) {
-        if self.assumed.len() < 6 && !self.assumed.contains(&assumption) {
-            self.assumed.push(assumption);
+        if self.symbols.assumed.len() < 6 && !self.symbols.assumed.contains(&assumption) {
+            self.symbols.assumed.push(assumption);
         }
     }
 
@@ -207,11 +219,13 @@ impl<'a> Machine<'a> {
             (Op::Import, name, [path]) => self.import(name, path),
             (Op::Command, word, items) => self.command(word, items, span),
             (Op::Block, word, statements) => {
-                self.is_whole |= word == "program";
+                self.units.is_whole |= word == "program";
                 let last = self.block(statements, word == "{");
-                for name in
-                    if among(word, "module program") { std::mem::take(&mut self.twice) } else { Vec::new() }
-                {
+                for name in if among(word, "module program") {
+                    std::mem::take(&mut self.units.twice)
+                } else {
+                    Vec::new()
+                } {
                     let place = self.own(0, &name.word, name.span);
                     if !matches!(self.at(place), Value::Array(_)) {
                         self.cells[place].value =
@@ -252,7 +266,7 @@ impl<'a> Machine<'a> {
     }
 
     fn named(&mut self, name: &str, span: Span) -> Result<Value<'a>> {
-        Ok(match (self.lookup(name).map(|place| self.at(place)), name, self.ends.last()) {
+        Ok(match (self.held(name), name, self.frame.ends.last()) {
             (_, "end", Some(&end)) => Value::whole(end as i64, Type::Integer, span),
             (Some(Value::Blank), ..) => Value::Outside(format!("?{name}").into(), span),
             (Some(Value::Number(ref number)), ..)
@@ -334,7 +348,7 @@ impl<'a> Machine<'a> {
             }
         }
         for statement in statements {
-            if self.jump.is_some() {
+            if self.frame.jump.is_some() {
                 break;
             }
             last = self.run(statement);
@@ -380,13 +394,7 @@ impl<'a> Machine<'a> {
         let value = (0..rounds).map(|_| follow(self)).last().unwrap_or_default();
         self.loops -= usize::from(repeats) << 16;
         self.doubt = self.doubt.take().filter(|why| why.contains("goto")).or(outer);
-        self.unknown(
-            Error::at(
-                self.statement.map_or(Span::NONE, |statement| statement.span),
-                format!("this value is chosen {why}"),
-            ),
-            &[value],
-        )
+        self.unknown(Error::at(self.line(Span::NONE), format!("this value is chosen {why}")), &[value])
     }
 
     fn command(&mut self, word: &'a str, items: &'a [Node], span: Span) -> Value<'a> {
@@ -415,10 +423,10 @@ impl<'a> Machine<'a> {
                 let value = items.first().map_or(Value::Blank, |item| self.value(item));
                 items.iter().for_each(|item| self.keep(item, &value));
                 if self.doubt.is_none() {
-                    self.jump.get_or_insert((word, value));
+                    self.frame.jump.get_or_insert((word, value));
                 } else {
-                    self.wavered = (self.wavered.0 || word == "return", true);
-                    self.results.push(value);
+                    self.frame.wavered = (self.frame.wavered.0 || word == "return", true);
+                    self.frame.results.push(value);
                     if word == "return" && self.calls.is_empty() {
                         self.checkpoint();
                     }
@@ -453,10 +461,8 @@ impl<'a> Machine<'a> {
             let truth = if is_certain {
                 self.truth(test)
             } else {
-                self.doubting("under a condition", false, |machine| machine.value(test))
-                    .known()
-                    .ok()
-                    .and(None)
+                self.doubting("under a condition", false, |machine| machine.value(test));
+                None
             };
             let truth = truth.filter(|_| !is_menu);
             let is_chosen = chosen.is_some_and(|chosen| std::ptr::eq(chosen, branch));
@@ -491,7 +497,7 @@ impl<'a> Machine<'a> {
     }
 
     fn repeat(&mut self, node: &'a Node) -> Value<'a> {
-        let (outer, wavered) = (self.scope, std::mem::take(&mut self.wavered.1));
+        let (outer, wavered) = (self.scope, std::mem::take(&mut self.frame.wavered.1));
         let (head, rest) = node.items.split_at(if node.op == Op::For { 2 } else { 1 });
         let over = head.get(1).map(|values| self.value(values));
         let mut rounds = over.as_ref().map(|over| self.members(over, node.span).map(Vec::into_iter));
@@ -509,7 +515,7 @@ impl<'a> Machine<'a> {
         let (started, is_empty) = (self.steps, matches!(&rounds, Some(Ok(values)) if values.len() == 0));
         let is_done = (0..most).find_map(|round| {
             let goes_on = match &mut rounds {
-                _ if self.doubt.is_some() || self.wavered.1 || self.is_spent() => return Some(false),
+                _ if self.doubt.is_some() || self.frame.wavered.1 || self.is_spent() => return Some(false),
                 Some(Ok(values)) if round == 0 && values.len() > most => None,
                 Some(Ok(values)) => Some(values.next().map(|value| self.count(&head[0], value)).is_some()),
                 Some(Err(_)) => None,
@@ -519,10 +525,11 @@ impl<'a> Machine<'a> {
                 return Some(goes_on.is_some());
             }
             self.run(&rest[0]);
-            self.jump.take_if(|jump| jump.0 == "continue");
-            let is_left = self.jump.take_if(|jump| jump.0 == "break").is_some() || self.jump.is_some();
+            self.frame.jump.take_if(|jump| jump.0 == "continue");
+            let is_left =
+                self.frame.jump.take_if(|jump| jump.0 == "break").is_some() || self.frame.jump.is_some();
             rest[1..].iter().filter(|_| !is_left).for_each(|step| drop(self.value(step)));
-            is_left.then_some(!self.wavered.1)
+            is_left.then_some(!self.frame.wavered.1)
         });
         // Python's loops see changes to the list that they go through, and Fortran's counters end one step on.
         let is_changed = matches!(over, Some(Value::Array(id)) if self.arrays[id].lost.is_some() || self.arrays[id].cells.iter().any(|&place| self.cells[place].time > started));
@@ -540,7 +547,8 @@ impl<'a> Machine<'a> {
             let error = self.unknown(unmodelled(head[0].span, "the value of a counter after its loop"), &[]);
             self.count(&head[0], error);
         }
-        (self.loops, self.scope, self.wavered.1) = (self.loops - 1, outer, wavered || self.wavered.0);
+        (self.loops, self.scope, self.frame.wavered.1) =
+            (self.loops - 1, outer, wavered || self.frame.wavered.0);
         Value::Blank
     }
 

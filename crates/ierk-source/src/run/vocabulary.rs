@@ -13,14 +13,14 @@ fn functions(language: Language) -> &'static str {
         }
         Julia => {
             "sqrt: sqrt|inv: inv|real: big float @big rationalize|ratio: Rational|convert: convert map parse|zeros: zeros|ones: ones|\
-            unit: zero one|fill: fill|diag: diagm|transpose: transpose adjoint|permute: permutedims|reshape: reshape|ravel: vec|sum: sum|\
+            unit: zero one|fill: fill|diag: diagm Diagonal|transpose: transpose adjoint|permute: permutedims|reshape: reshape|ravel: vec|sum: sum|\
             size: size|length: length|vcat: vcat|hcat: hcat|copy: copy collect|deepcopy: deepcopy|struct: Dict|ntuple: ntuple|\
             static: SA SA_F64 @SArray @SMatrix @SVector @MArray @MMatrix @MVector sacollect|like: similar|\
             entries: SMatrix MMatrix SVector MVector SArray|typed: Matrix Vector Array"
         }
         Python => {
-            "sqrt: sqrt|pow: pow power|real: mpf Decimal S Integer sympify N simplify .item|ratio: Fraction Rational mpq|\
-            array: array tensor .astype|view: asarray|squeeze: squeeze .squeeze|matrix: Matrix ImmutableMatrix matrix|\
+            "sqrt: sqrt|pow: pow power|real: mpf Decimal S Integer Float sympify N simplify nsimplify .item|ratio: Fraction Rational mpq|\
+            array: array tensor .astype|view: asarray|squeeze: squeeze .squeeze|matrix: Matrix ImmutableMatrix matrix mat|\
             copy: copy .copy .clone|deepcopy: deepcopy|list: list tuple|tolist: .tolist|zeros: zeros empty|ones: ones|fill: full|\
             like: zeros_like|eye: eye identity|diag: diag|transpose: transpose .transpose|reshape: reshape .reshape|\
             ravel: ravel .ravel .flatten|sum: sum .sum|length: len|range: range arange|vcat: vstack|join: concatenate hstack append|\
@@ -36,7 +36,8 @@ fn functions(language: Language) -> &'static str {
         }
         Mathematica => {
             "sqrt: Sqrt|pow: Power|real: N SetPrecision Simplify FullSimplify Rationalize|ratio: Rational|fill: ConstantArray|\
-            eye: IdentityMatrix|diag: DiagonalMatrix|transpose: Transpose|reshape: Partition|last: Last|length: Length|join: Join"
+            eye: IdentityMatrix|diag: DiagonalMatrix|transpose: Transpose|reshape: Partition|ravel: Flatten|static: Normal|\
+            last: Last|length: Length|join: Join"
         }
     }
 }
@@ -129,7 +130,7 @@ pub(super) fn signature(name: &str) -> Option<&'static str> {
 }
 
 const REAL: &str = "double float real doubleprecision PetscReal PetscScalar realtype sunrealtype real_t Real Scalar __float128 \
-    float32 float64 float128 longdouble Float32 Float64 BigFloat Rational";
+    single float_ complex128 float32 float64 float128 longdouble Float32 Float64 BigFloat Rational";
 
 /// Types whose range is too small to be ignored.
 pub(super) const NARROW: &str = "char short bool _Bool int8_t uint8_t int16_t uint16_t";

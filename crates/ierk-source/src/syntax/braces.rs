@@ -2,7 +2,7 @@
 
 use super::statement::branch;
 use super::token::{Token, before, cut, inside, outer, split, word};
-use super::{Node, Op, Parser};
+use super::{ALIAS, Node, Op, Parser};
 
 fn is_jump(node: &Node, words: &str) -> bool {
     node.op == Op::Command && crate::among(&node.word, words)
@@ -22,6 +22,14 @@ fn closed(mut body: Vec<Node>) -> (Vec<Node>, bool) {
             (body.into_iter().chain(last).collect(), ends)
         }
     }
+}
+
+/// Whether it declares something like `double (*p)[3]`.
+fn points_to_rows(tokens: &[Token]) -> bool {
+    let kind = before(tokens, "( =");
+    inside(tokens, kind.len()).is_some_and(|(name, after)| {
+        !kind.is_empty() && crate::among(word(name, 0), "* &") && word(after, 0) == "["
+    })
 }
 
 impl Parser {
@@ -49,6 +57,9 @@ impl Parser {
                 }
                 "return" | "break" | "continue" => {
                     Node::new(Op::Command, word(own, 0), [self.expression(&own[1..])]).over(own)
+                }
+                first if first != "const" && points_to_rows(own) => {
+                    Node { word: ALIAS.into(), ..Node::opaque(own) }
                 }
                 _ => declared.unwrap_or_else(|| self.expression(own)),
             }

@@ -1,7 +1,7 @@
 //! Expressions, with each language's precedence.
 
 use super::token::{Kind, Token, cut, inside, outer, spaced, split, word};
-use super::{ALIAS, INERT, Node, Op, Parser, UNPARSED};
+use super::{ALIAS, HIDDEN_CODE, INERT, Node, Op, Parser, UNPARSED};
 use crate::Language::{self, *};
 use crate::among;
 use ierk_family::limits;
@@ -45,6 +45,7 @@ impl Parser {
     fn loosest(&mut self, mut tokens: &[Token]) -> Option<Node> {
         let language = self.language;
         tokens = &tokens[..tokens.iter().rposition(|token| !token.is("\n")).map_or(0, |last| last + 1)];
+        let sequence = ["", "", "", ",", "", ";"][language as usize];
         if tokens.is_empty() {
             return Some(Node::empty());
         } else if language == Python && word(tokens, 0) == "lambda" {
@@ -56,16 +57,15 @@ impl Parser {
                 Node::leaf(Op::Name, &tokens.get(1)?.respelled(Kind::Name, &format!("@{}", word(tokens, 1))));
             let arguments = spaced(&tokens[2..]).into_iter().map(|piece| self.expression(piece));
             return Some(Node::new(Op::Call, "", [name].into_iter().chain(arguments).collect::<Vec<_>>()));
-        } else if language == Mathematica && cut(tokens, ";").is_some() {
+        } else if cut(tokens, sequence).is_some() {
             let statements: Vec<Node> =
-                split(tokens, ";").into_iter().map(|piece| self.expression(piece)).collect();
+                split(tokens, sequence).into_iter().map(|piece| self.expression(piece)).collect();
             return Some(Node::new(Op::Block, "", statements));
         } else if let Some((target, value)) = cut(tokens, ASSIGNMENTS) {
             let sides = [self.expression(target), self.expression(value)];
             return Some(Node::new(Op::Assign, word(tokens, target.len()), sides));
         } else if cut(tokens, ",").is_some() {
-            let op = if language == C { Op::Block } else { Op::Tuple };
-            return Some(Node::new(op, "", self.each(tokens, Self::expression)));
+            return Some(Node::new(Op::Tuple, "", self.each(tokens, Self::expression)));
         } else if let Some((parameters, body)) = cut(tokens, "->").filter(|_| language == Julia) {
             return Some(self.lambda(inside(parameters, 0).map_or(parameters, |list| list.0), body));
         } else if let Some([condition, yes, no]) = self.conditional(tokens) {
@@ -121,7 +121,7 @@ impl Parser {
             let previous = std::mem::replace(&mut last, (is_chain || sign == ":").then(|| right.clone()));
             left = match previous {
                 None if sign == ":" => Node::new(Op::Range, "", [left, right, Node::empty()]),
-                Some(step) if sign == ":" && left.items[2].op == Op::Empty => {
+                Some(step) if sign == ":" && left.op == Op::Range && left.items[2].op == Op::Empty => {
                     Node::new(Op::Range, "", [left.items.remove(0), right, step])
                 }
                 // `x |> f` in Julia and `x // f` in Mathematica are calls.
@@ -375,9 +375,17 @@ impl Parser {
                 && pair[0].ends_operand()
                 && !pair[0].is("in if else range len zip enumerate sum abs")
         });
+        let hides = |pair: &[Token]| {
+            pair[0].ends_operand()
+                && pair[0].kind != Kind::Text
+                && pair[1].kind == Kind::Text
+                && pair[1].text.contains([';', ','])
+        };
         let opaque = Node::opaque(tokens);
         let what = match self.language {
             _ if &*opaque.word != UNPARSED => return opaque,
+            // In `x = b '; A = 0; % '` the quote transposes, and opens no string.
+            Matlab if tokens.windows(2).any(hides) => HIDDEN_CODE,
             // It may be a function, which assigns whenever it is called.
             Mathematica if assigns => ALIAS,
             Matlab | Mathematica if !assigns => INERT,

@@ -228,6 +228,7 @@ impl Lexer<'_> {
         let is_octal = language == C && text.len() > 1 && text.starts_with('0') && !text.contains(['.', 'e']);
         let fits = match language {
             Julia | Mathematica if !is_radix => return (Kind::Number, text, end),
+            C if suffix == "_rt" && text.contains('.') => true,
             C => among(&suffix.to_lowercase(), "f l ll q") && !is_octal,
             _ => language == Fortran && suffix.starts_with('_'),
         };

@@ -43,8 +43,11 @@ pub(crate) fn preprocessed(tokens: &[Token], on: &[Switch]) -> Result<(Vec<Token
                 } else {
                     open.pop().is_some_and(|branch| branch.1)
                 };
-                let next = lines.get(number + 1).copied().unwrap_or_default();
-                let is_guard = word(next, 1) == "define" && word(next, 2) == word(rest, 0);
+                let [next, after] = [1, 2].map(|k| lines.get(number + k).copied().unwrap_or_default());
+                // It guards a header or gives a default. With a value and more code, a header may have defined it.
+                let is_guard = word(next, 1) == "define"
+                    && word(next, 2) == word(rest, 0)
+                    && (next.len() < 5 || word(after, 0) == "#");
                 let holds = !settled
                     && state.decide(directive, rest, is_guard).unwrap_or_else(|| {
                         let name = rest.iter().rfind(|token| token.is_name()).map_or("", Token::word);

@@ -162,6 +162,10 @@ fn what_may_change_the_tableau_is_an_error() {
         ("real(8) :: a(2,2)\na(2,1) = 1d0\nif (flag) a(2,1) = 2d0", "input:3"),
         ("real(8) :: a(2,2)\na(2,1) = 1d0\ncall adjust(a)", "may change `a`"),
         ("A = {{0, 0}, {1, 0}}; (* *)\nDo[A[[i, i]] = 1, {i, 2}]", "input:2"),
+        ("import tables\nA = tables.A[:2]\nb = [0, 1]", "`tables.A` is not known"),
+        ("double A[2][2] = {{0, 0}, {0x1p-1, 0}};", "a number of this kind"),
+        ("A = [0 0; 1 0] * (1:1:1:1:1);", "not understood"),
+        ("double A[2][2] = {{0}, {1}};\n#ifndef M_E\n#define M_E 2\nA[1][0] = M_E;\n#endif", "2 methods"),
         ("A[2,1] = 0.5", "--from"),
     ]);
     let stated = with("A[2,1] = 0.5", |options| options.format = Some(FileFormat::Julia));

@@ -85,3 +85,37 @@ fn only_what_was_inferred_is_called_assumed() {
     assert_eq!(family("A = [0 0; 1 0];").assumptions(), ["the weights are the last row"]);
     assert_eq!(family("A = [[1]]\nb = [0.5, 0.5]").assumptions(), ["the first row of zeros is left out"]);
 }
+
+#[test]
+fn weights_that_another_file_may_hold_are_not_guessed() {
+    all_refused(&[("class Late(Midpoint):\n    A = [[0, 0], [1, 0]]", "may be inherited from `Midpoint`")]);
+    all_read_as(
+        "explicit 0 0; 1 0; b 1 0",
+        &[
+            "class Late(object):\n    A = [[0, 0], [1, 0]]",
+            "class Late(Midpoint):\n    A = [[0, 0], [1, 0]]\n    b = [1, 0]",
+        ],
+    );
+}
+
+#[test]
+fn cases_that_are_scaled_by_the_step_afterwards() {
+    let text = "subroutine load(o)\nclass(scheme) :: o\nselect case (o%kind)\n\
+        case ('euler')\no%a(:,:) = reshape([0d0, 1d0, 0d0, 0d0], [2,2])\no%b(:) = [1d0, 0d0]\n\
+        case ('midpoint')\no%a(:,:) = reshape([0d0, .5d0, 0d0, 0d0], [2,2])\no%b(:) = [0d0, 1d0]\n\
+        end select\no%a(:,:) = o%dt(1)*o%a(:,:)\no%b(:) = o%dt(1)*o%b(:)\nend subroutine";
+    all_refused(&[(text, "1 `euler`, 2 `midpoint`")]);
+    let method = with(text, |options| options.pick = Some("midpoint".into())).unwrap();
+    assert_eq!(shown(&method.tableau().unwrap()), "explicit 0 0; 1/2 0; b 0 1");
+    assert_eq!(method.assumptions(), ["the step `dt` that scales the arrays is 1"]);
+}
+
+#[test]
+fn a_sundials_table_may_leave_its_matrix_at_zero() {
+    all_read_as(
+        "explicit 0; b 1",
+        &[
+            "ARKodeButcherTable euler(void) {\n  ARKodeButcherTable t = ARKodeButcherTable_Alloc(1, 0);\n  t->b[0] = 1.0;\n  return t;\n}",
+        ],
+    );
+}

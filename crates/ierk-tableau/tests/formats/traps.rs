@@ -44,6 +44,10 @@ fn python() {
             ("b = list(map(lambda z: z, b))", None),
             ("print(f'{b.reverse()}')", None),
             ("class P:\n    def __init__(self, y, z):\n        z.reverse()\np = P(A, b)", None),
+            ("b = np.array([0, 0.5], dtype=int)\nb[1] = 1.5", None),
+            ("b = np.array([0, count()])\nb[1] = 1.5", None),
+            ("A = np.array(A, order='F')\nA.ravel()[2] = 2", None),
+            ("A = np.array(A, dtype='d', order='F') * np.single(2)", Some("2")),
             ("rk = Method(A, b)\nprint(rk.order())", Some("1")),
         ],
     );
@@ -69,6 +73,12 @@ fn c() {
                 "#define V 2\n#if V < 2\n#define G 3\n#elif defined(V)\n#define G 4\n#endif\nA[1][0] = G;",
                 Some("4"),
             ),
+            ("int main() { struct { double *p; } z = {b}; z.p[0] = 2; }", None),
+            ("struct S { double *p; };\nint main() { S z = {.p = b}; z.p[0] = 2; }", None),
+            ("A[1][0] = 1.0_rt / 2;", Some("1/2")),
+            ("int main() { double (*p)[2] = A; p[1][0] = 2; }", None),
+            ("int main() { A[1][0] = 2, 5; }", Some("2")),
+            ("int main() { A[1][0] = 2, b[1] = 1; }", Some("2")),
             ("auto text = R\"(\nA[1][0] = 2;\n)\";", Some("1")),
         ],
     );
@@ -98,6 +108,7 @@ fn matlab() {
         "A = [0 0; 1 0]; b = [0 1];",
         &[
             ("A(2,1) = double('1');", None),
+            ("t = b '; A(2,1) = 2; % '", None),
             ("clear('b'); b(2) = 1;", None),
             ("global h\nh = 1;\nf();\nA(2,1) = h;\nfunction f()\nglobal h\nh = 2;\nend", Some("2")),
             ("t = \"\\\"\"; A(2,1) = 2; % \"", None),
@@ -114,6 +125,8 @@ fn julia() {
         &[
             ("t = float(A)\nt[2, 1] = 2", None),
             ("t = copy(A)\nt[2, 1] = 2", Some("1")),
+            ("A = Diagonal([2, 3]) * A", Some("3")),
+            ("v = [2, 3]\nt = Diagonal(v)\nv[2] = 4\nA = t * A\nt = 0", Some("4")),
             ("b |> reverse!", None),
             ("g = 2\nmodule M\ng = 5\nend\nA[2, 1] = g", Some("2")),
             ("t = \"$(A[2, 1] = 2)\"", None),
@@ -132,6 +145,7 @@ fn mathematica() {
             ("A[[2]][[1]] = 2", Some("2")),
             ("A[[All, 1]] = {0, 2}; c = Total /@ A", Some("2")),
             ("t = A; t[[2, 1]] = 2; t = 0", Some("1")),
+            ("A = Normal[2 A]; b = Flatten[{{0}, {1}}]", Some("2")),
             ("Part[A, 2, 1] = 2", None),
             ("f = (A[[2, 1]] = #) &; A = {{0, 0}, {1, 0}}; f[2]", None),
             ("h = 1; g := h; k := g; h = 2; A[[2, 1]] = k", None),

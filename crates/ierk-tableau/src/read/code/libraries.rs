@@ -6,7 +6,7 @@ use crate::expr::Expr;
 use crate::family::draft::Row;
 use crate::read::gather::names::{Name, Shape, role_in_title};
 use crate::read::gather::{Content, Estimator, Found, Sheet};
-use ierk_source::Content as Value;
+use ierk_source::{Content as Value, INHERITED};
 
 /// Where the first name is present, these are other names for ours.
 const DIALECTS: [(&str, &[(&str, &str)]); 6] = [
@@ -59,6 +59,23 @@ pub(super) fn translate(sheet: &mut Sheet, context: &str, variables: &[(String, 
     }
     if role_in_title(context) == Some(Role::Explicit) {
         unshift(sheet);
+    }
+    inherit(sheet);
+}
+
+/// The last row must not stand in for the weights of a lone matrix, if a base class in another file may hold them.
+fn inherit(sheet: &mut Sheet) {
+    let is_square = |found: &Found| match &found.content {
+        Content::Matrix(rows) => rows.iter().any(|row| row.entries.len() == rows.len()),
+        _ => false,
+    };
+    let has_weights = sheet.found.iter().any(|found| Name::of(&found.name).shape == Some(Shape::Weights));
+    if !has_weights && sheet.found.iter().filter(|found| is_square(found)).count() == 1 {
+        sheet
+            .found
+            .iter_mut()
+            .filter(|found| found.name == INHERITED)
+            .for_each(|found| found.name = "b".into());
     }
 }
 
