@@ -89,10 +89,6 @@ impl<'a> Machine<'a> {
         }
         let (old, change, operator) = (self.value(target), self.value(source), &sign[..sign.len() - 1]);
         let new = match self.flavour(&old).filter(|_| self.language == Python) {
-            Some(Flavour::List) if operator == "+" => self
-                .members(&change, span)
-                .and_then(|more| self.extend(&old, more, span))
-                .map(|()| old.clone()),
             Some(Flavour::Dense) => self
                 .combine(operator, &old, &change, span)
                 .and_then(|new| self.overwrite(&old, &new, span))
@@ -106,6 +102,10 @@ impl<'a> Machine<'a> {
                 if self.language == Python || sign.starts_with('.') {
                     self.spoil(&old, &error, false);
                 }
+                // A list takes in the members of the other.
+                if self.is_list(&old) && self.holds_matrix(&change, 0) {
+                    self.spoil(&change, &error, true);
+                }
                 self.unknown(error, std::slice::from_ref(&old))
             });
         self.store(target, new.clone(), sign);
@@ -114,17 +114,6 @@ impl<'a> Machine<'a> {
         } else {
             new
         }
-    }
-
-    pub(super) fn extend(&mut self, list: &Value<'a>, more: Vec<Value<'a>>, span: Span) -> Result<()> {
-        let (&Value::Array(id), None) = (list, &self.doubt) else {
-            return Err(unmodelled(span, "appending here"));
-        };
-        let length = self.size(&[self.intact(id, span)?.cells.len() + more.len()], span)?;
-        let cells: Vec<Place> = more.into_iter().map(|value| self.cell(value, None, span)).collect();
-        self.arrays[id].cells.extend(cells);
-        self.arrays[id].shape = vec![length];
-        Ok(())
     }
 
     /// Fortran's `data` fills by columns, and Eigen's `<<` by rows.
@@ -225,14 +214,21 @@ impl<'a> Machine<'a> {
         self.outdate(&root.word, span);
         let mut holder = Value::Blank;
         let Err(error) = self.try_store(target, &value, sign, &mut holder) else { return };
-        // An unknown holder may now hold the value, and change it later.
-        if !matches!(holder, Value::Array(_) | Value::Record(_))
-            && matches!(value, Value::Array(_))
+        self.spoil(&holder, &error, false);
+        // The holder may now hold the value, and a later store through it change that.
+        if matches!(value, Value::Array(_) | Value::Record(_) | Value::Unknown(_))
             && matches!(self.language, Python | Julia | C)
         {
-            self.doubtful_copy(value, true);
+            match self.lookup(&root.word).filter(|_| root.op == Op::Name) {
+                Some(place) if let old @ (Value::Unknown(_) | Value::Outside(..)) = self.at(place) => {
+                    let error = old.clone().known().err().unwrap_or(error.clone());
+                    self.cells[place].value = self.unknown(error, &[old, value]);
+                }
+                // Entries are copied into an array of numbers.
+                _ if self.flavour(&holder).is_some_and(|flavour| flavour != Flavour::List) => {}
+                _ => self.spoil(&value, &error, true),
+            }
         }
-        self.spoil(&holder, &error, false);
         // `Part[A, 2, 1] = …` and `at(A, 2, 1) = …` store into an argument.
         if let (Op::Call, _, [_, first, ..]) = target.parts()
             && matches!(self.language, C | Mathematica)

@@ -277,9 +277,7 @@ impl<'a> Machine<'a> {
             ("permute", [x]) => self.transposed(x, span).map(|view| self.copied(view, 0))?,
             ("product", [x, y]) => self.combine("@", x, y, span)?,
             ("last", [x]) => self.members(x, span)?.pop().ok_or_else(|| call.refusal())?,
-            ("push", [list @ Value::Array(_), x]) if !is_dense => {
-                self.extend(list, vec![x.clone()], span).map(|()| Value::Outside("None".into(), span))?
-            }
+
             ("range", [_] | [_, _] | [_, _, _])
                 if kind.is_none() && values.iter().all(|x| x.kind() == Type::Integer) =>
             {

@@ -228,7 +228,7 @@ impl<'a> Machine<'a> {
     fn failed(&mut self, path: &str, given: &[Argument<'a>], error: Error) -> Value<'a> {
         let (operation, name) =
             (vocabulary::builtin(self.language, path), path.rsplit('.').next().unwrap_or(path));
-        let may_write = matches!(operation, Some("sqrt" | "pow" | "product" | "push" | "join" | "sum"));
+        let may_write = matches!(operation, Some("sqrt" | "pow" | "product" | "join" | "sum"));
         let writes = given.iter().any(|(node, _)| &*node.word == "out")
             || (self.language == Python
                 && may_write
@@ -519,6 +519,10 @@ impl<'a> Machine<'a> {
             );
         }
         result = match (self.language, results.parts()) {
+            (C, (_, _, [kind, ..])) if kind.word.contains('&') && !among("const", &kind.word) => {
+                self.spoil_all(&unmodelled(function.span, "a function that returns a reference"));
+                result
+            }
             (C, (_, _, [kind, ..])) => self.cast(&kind.word, result, function.span),
             (Matlab, (Op::Matrix, _, [row])) => {
                 let values = self.values(&row.items);

@@ -88,6 +88,7 @@ impl<'a> Machine<'a> {
         let kind = Some(number_type(words).unwrap_or(Type::Unsure)).filter(|_| !has("* auto"));
         let is_pointer = has("*") || (has("[]") && self.flavour(&value) == Some(Flavour::Raw));
         let (first, is_empty) = (self.cells.len(), matches!(value, Value::Blank));
+        let source = value.clone();
         let value = match value {
             _ if let Some(place) = aliased => {
                 self.records[self.scope].fields.insert(node.word.clone(), place);
@@ -104,13 +105,17 @@ impl<'a> Machine<'a> {
                 Err(error)
             }
             _ if has("union") => Err(unmodelled(span, "a union")),
-            _ if has("& &&") && (is_constructed || node.items[2].op == Op::List) => {
-                Ok(self.havoc(&node.items[2], unmodelled(span, "this reference")))
+            _ if (has("& &&") && (is_constructed || node.items[2].op == Op::List))
+                || (has("Map Ref span mdspan") && !has("const")) =>
+            {
+                let error = unmodelled(span, "this reference");
+                self.spoil(&value, &error, true);
+                Ok(self.havoc(&node.items[2], error))
             }
             _ if is_pointer || has("& &&") => Ok(value),
             _ => self.initialised(node, value, kind, is_constructed),
         };
-        let value = value.unwrap_or_else(|error| self.unknown(error, &[]));
+        let value = value.unwrap_or_else(|error| self.unknown(error, &[source]));
         let place = self.cell(Value::Blank, kind, span);
         self.records[self.scope].fields.insert(node.word.clone(), place);
         if !is_empty || matches!(value, Value::Array(_) | Value::Unknown(_)) {

@@ -24,7 +24,7 @@ fn functions(language: Language) -> &'static str {
             copy: copy .copy .clone|deepcopy: deepcopy|list: list tuple|tolist: .tolist|zeros: zeros empty|ones: ones|fill: full|\
             like: zeros_like|eye: eye identity|diag: diag|transpose: transpose .transpose|reshape: reshape .reshape|\
             ravel: ravel .ravel .flatten|sum: sum .sum|length: len|range: range arange|vcat: vstack|join: concatenate hstack append|\
-            push: .append|product: dot matmul .dot|symbols: symbols Symbol|struct: dict"
+            product: dot matmul .dot|symbols: symbols Symbol|struct: dict"
         }
         C => {
             "sqrt: sqrt sqrtf sqrtl sqrtq PetscSqrtReal PetscSqrtScalar SUNRsqrt|pow: pow powf powl PetscPowReal SUNRpowerI|\

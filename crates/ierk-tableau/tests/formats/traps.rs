@@ -48,6 +48,10 @@ fn python() {
             ("b = np.array([0, count()])\nb[1] = 1.5", None),
             ("A = np.array(A, order='F')\nA.ravel()[2] = 2", None),
             ("A = np.array(A, dtype='d', order='F') * np.single(2)", Some("2")),
+            ("*t, z = [A, 1]\nt[0][1, 0] = 2", None),
+            ("t = Box()\nt.p = A\nt.p[1, 0] = 2", None),
+            ("t = Box()\nt.p = A", Some("1")),
+            ("t = []\nt += [A]\nt[0][1, 0] = 2", None),
             ("rk = Method(A, b)\nprint(rk.order())", Some("1")),
         ],
     );
@@ -79,6 +83,10 @@ fn c() {
             ("int main() { double (*p)[2] = A; p[1][0] = 2; }", None),
             ("int main() { A[1][0] = 2, 5; }", Some("2")),
             ("int main() { A[1][0] = 2, b[1] = 1; }", Some("2")),
+            ("double &at() { return A[1][0]; }\nint main() { at() = 2; }", None),
+            ("int main() { double z = 0, (*p)[2] = A; p[1][0] = 2; }", None),
+            ("int main() { std::span<double> z{A[1]}; z[0] = 2; }", None),
+            ("int main() { Slice z(A[1]); z[0] = 2; }", None),
             ("auto text = R\"(\nA[1][0] = 2;\n)\";", Some("1")),
         ],
     );

@@ -65,6 +65,8 @@ fn array(stem: &str, entries: &[(usize, usize, &Value, Span)], stages: usize) ->
     match Name::of(stem).shape {
         // Codes number the abscissae from either of the first two stages, and leave out those that are 1.
         Some(Shape::Abscissae) if entries.len() < stages => None,
+        // Such as the predictors `α21`.
+        None if width > stages + 1 => None,
         _ => found(if is_matrix { Content::Matrix(rows) } else { Content::Vector(rows.remove(0)) }),
     }
 }
