@@ -85,7 +85,10 @@ impl<'a> Machine<'a> {
     ) {
         let (words, span) = (&*node.items[0].word, node.span);
         let has = |any: &str| words.split(' ').any(|word| among(word, any));
-        let kind = Some(number_type(words).unwrap_or(Type::Unsure)).filter(|_| !has("* auto"));
+        let kind = match &value {
+            Value::Number(number) if has("auto") => Some(number.kind),
+            _ => Some(number_type(words).unwrap_or(Type::Unsure)).filter(|_| !has("* auto")),
+        };
         let is_pointer = has("*") || (has("[]") && self.flavour(&value) == Some(Flavour::Raw));
         let (first, is_empty) = (self.cells.len(), matches!(value, Value::Blank));
         let source = value.clone();

@@ -26,6 +26,8 @@ fn rows_and_entries_that_are_left_out() {
             "import numpy as np\nA = np.array([[1, 0], [1/2, 1/2]])",
             "or an explicit one without its first row",
         ),
+        ("gamma = 1/2; a11 = gamma; a21 = 1/2; b1 = 1/2; b2 = 1/2;", "may be its diagonal"),
+        ("A = [1/2 0; 1/2 1/2]; bhat = [1 0];", "or the embedded ones"),
         ("a21 = 1/2; a31 = -1/4; c2 = 1/2; c3 = 3/4; b1 = 1/2; b3 = 1/2;", "may be left out"),
     ]);
 }

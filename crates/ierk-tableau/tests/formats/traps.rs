@@ -87,6 +87,7 @@ fn c() {
             ("int main() { double z = 0, (*p)[2] = A; p[1][0] = 2; }", None),
             ("int main() { std::span<double> z{A[1]}; z[0] = 2; }", None),
             ("int main() { Slice z(A[1]); z[0] = 2; }", None),
+            ("int main() { auto z = 1.0; z = 1; A[1][0] = z / 2; }", Some("1/2")),
             ("auto text = R\"(\nA[1][0] = 2;\n)\";", Some("1")),
         ],
     );

@@ -81,7 +81,11 @@ fn doubt(
     let Content::Matrix(rows) = &one.content else { return None };
     let estimator = Estimator::new(sheet);
     let has_diagonal = |found: &Found| match &found.content {
-        Content::Matrix(rows) => rows.iter().enumerate().any(|(i, row)| !row.entries[i].is_zero()),
+        Content::Matrix(rows) => {
+            let diagonal = rows.iter().enumerate().map(|(i, row)| &row.entries[i]);
+            diagonal.clone().any(|entry| !entry.is_zero())
+                && diagonal.skip(1).all(|entry| entry.span() != Span::NONE)
+        }
         _ => false,
     };
     let is_gamma = |name: &str| matches!(name.rsplit('.').next(), Some("γ" | "gamma"));

@@ -279,6 +279,7 @@ impl Attacher<'_> {
         let main = main.filter(|item| item.name.mark.is_empty() || !self.is_difference(item));
         if let Some(item) = main {
             part.b = row(item)?;
+            self.refuse_marked(index, item, part)?;
         }
         let is_second = |item: &&&Item| {
             let marked = main.is_some_and(|main| {
@@ -314,6 +315,25 @@ impl Attacher<'_> {
             } = vector;
         }
         if part.b.is_none() { self.refuse_stray_weights(part) } else { Ok(()) }
+    }
+
+    /// Beside a matrix whose last row could be the weights, `bhat` alone may be the embedded ones.
+    fn refuse_marked(&self, index: usize, weights: &Item, part: &DraftPart) -> Result<()> {
+        let (Some(last), Some(b)) = (part.a.last(), &part.b) else { return Ok(()) };
+        let mut last: Vec<f64> = last.entries.iter().map(|entry| self.estimator.value(entry)).collect();
+        last.resize(b.entries.len(), 0.0);
+        let is_marked = weights.name.mark == "h" && self.items[index].name.mark.is_empty();
+        if self.is_code
+            && is_marked
+            && b.entries.len() == part.a.len()
+            && near(last.iter().sum(), 1.0)
+            && !self.estimator.agree(&b.entries, &last)
+        {
+            let message =
+                format!("{} may hold the weights or the embedded ones", quoted(&weights.found.name));
+            return Err(Error::at(weights.found.span, message).with_hint("give the weights as b"));
+        }
+        Ok(())
     }
 
     /// Differences of weights sum to zero, or with a mistake in them to something near it.
