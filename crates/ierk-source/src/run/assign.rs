@@ -432,7 +432,8 @@ impl<'a> Machine<'a> {
                     && let Value::Text(key) = self.value(key) =>
             {
                 let place = self.own(id, &key, span);
-                return Ok(self.set(place, value.clone(), span));
+                self.set(place, value.clone(), span);
+                return Ok(());
             }
             Value::Array(id) if self.arrays[id].flavour != Flavour::Tuple => id,
             _ => return Err(Error::at(span, format!("{name} is not known to be an array"))),
