@@ -7,7 +7,8 @@
 //!
 //! A point holds the coefficients without the implicit first column, P/4 by rows, and the weights.
 
-use ierk_exact::{Field, Ring};
+use ierk_certify::Certificate;
+use ierk_exact::{Field, Real, Ring};
 use ierk_family::Role;
 
 use crate::coefficients::{Coefficients, Place, places};
@@ -59,6 +60,17 @@ pub(crate) fn method<T: Ring>(stages: usize, point: &[T]) -> Coefficients<T> {
 pub(crate) fn set_method(point: &mut [f64], method: &Coefficients<f64>) {
     let unknown = places(method.stages()).filter(|at| is_unknown(at.role, at.column));
     point.iter_mut().zip(unknown).for_each(|(value, at)| *value = *method.at(at));
+}
+
+/// Puts a proof of `ierk-certify` into a point, unless it is for a form with other stages.
+pub(crate) fn set_proof(point: &mut [f64], stages: usize, proof: &Certificate) {
+    if proof.weights.len() == stages {
+        let (size, y) = (stages - 1, &proof.multiplier);
+        let p = |k: usize, l: usize| y[l..].iter().flat_map(|row| &row[k..]).map(Real::to_f64).sum::<f64>();
+        let multiplier = (0..size * size).map(|at| p(at / size, at % size) / MULTIPLIER_UNIT as f64);
+        let weights = pairs(stages).map(|(from, to)| proof.weights[from][to].to_f64());
+        point[stages * size..].iter_mut().zip(multiplier.chain(weights)).for_each(|(x, value)| *x = value);
+    }
 }
 
 /// The method with nearly the paper's certificate.

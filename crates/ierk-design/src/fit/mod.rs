@@ -141,7 +141,7 @@ pub fn fit(family: &Family, options: &FitOptions) -> Result<Fit, Error> {
                 || (request.sought_certificate().is_none() && Gauge::new(&request).is_admissible(&floats)))
     });
     let fitted = unchanged.map(|method| (method, 0.0)).or_else(|| {
-        let method = Fitter::new(&request, &floats, &fixed)?.run(target.to_f64())?;
+        let method = Fitter::new(&request, &original, &fixed)?.run(target.to_f64())?;
         let changes = method.entries().into_iter().zip(&values).map(|(new, old)| (new - old).abs().to_f64());
         Some((verify(&method)?, changes.fold(0.0, f64::max)))
     });

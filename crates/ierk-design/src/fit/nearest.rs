@@ -1,16 +1,18 @@
 //! The stable method nearest to given coefficients, in floats and then exactly.
 
+use ierk_certify::{CertifyOptions, certify};
 use ierk_exact::{Real, Ring};
+use ierk_family::Family;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::Request;
 use crate::coefficients::Coefficients;
 use crate::exact::{MAX_EXACT_ORDER, Rounding, refine};
 use crate::gauge::Gauge;
 use crate::model::{CONDITION_STIFFNESS, Model, point_near};
 use crate::search::start::draw_point;
 use crate::solver::Term;
+use crate::{Request, certificate};
 
 /// In how many steps the start moves to a random point when the user's own coefficients lead nowhere.
 const JOLTS: u32 = 24;
@@ -26,6 +28,8 @@ pub(super) struct Fitter<'a> {
     fixed: &'a [(usize, Real)],
     original: Vec<f64>,
     start: Vec<f64>,
+    /// A certificate needs no positive subdiagonal, so the method itself is a start too.
+    own_start: Option<Vec<f64>>,
 }
 
 /// A minimum, and the problem that it solves.
@@ -37,9 +41,10 @@ struct Minimum {
 impl<'a> Fitter<'a> {
     pub(super) fn new(
         request: &'a Request,
-        original: &Coefficients<f64>,
+        exact: &Coefficients<Real>,
         fixed: &'a [(usize, Real)],
     ) -> Option<Self> {
+        let original = exact.to_f64();
         // D_E exists only with a full subdiagonal, and is definite only with a positive one.
         let mut seed = original.clone();
         for row in 1..seed.stages() {
@@ -47,19 +52,32 @@ impl<'a> Fitter<'a> {
             *entry = if *entry < 1e-3 { 1.0 / request.stages as f64 } else { *entry };
         }
         let start = point_near(request, &seed)?;
+        let own_start = request.sought_certificate().map(|_| {
+            let mut point = start.clone();
+            certificate::set_method(&mut point, &original);
+            let own = certify(&Family::from_tableau("", &exact.tableau()), &CertifyOptions::default());
+            if let Some(proof) = own.ok().and_then(|own| own.certificate) {
+                certificate::set_proof(&mut point, request.stages, &proof);
+            }
+            point
+        });
         Some(Self {
             model: Model::new(request),
             gauge: Gauge::new(request),
             fixed,
             original: original.entries(),
             start,
+            own_start,
         })
     }
 
     /// A method within `tolerance` (0 for no residual at all), or else the one with the least residual.
     pub(super) fn run(&self, tolerance: f64) -> Option<Coefficients<Real>> {
         let order = self.model.request.order;
-        self.reach(&self.start, tolerance).or_else(|| {
+        let reached =
+            self.own_start.iter().chain([&self.start]).filter_map(|start| self.reach(start, tolerance));
+        let distance = |method: &Coefficients<Real>| self.distance(&method.to_f64());
+        reached.min_by(|x, y| distance(x).total_cmp(&distance(y))).or_else(|| {
             (1..order).rev().find_map(|lower| {
                 // The least residual may turn out to be zero after all.
                 let point = self.approach(lower)?;

@@ -99,5 +99,5 @@ fn a_fit_moves_only_a_method_that_needs_more_than_the_stabiliser() {
         result.largest_change.unwrap()
     };
     let [none, small, large] = ["4", "3", "1"].map(change);
-    assert!(none == 0.0 && none < small && small < large, "{small} {large}");
+    assert!(none == 0.0 && none < small && small < 0.1 && small < large, "{small} {large}");
 }
