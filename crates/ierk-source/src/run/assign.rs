@@ -215,6 +215,9 @@ impl<'a> Machine<'a> {
         let mut holder = Value::Blank;
         let Err(error) = self.try_store(target, &value, sign, &mut holder) else { return };
         self.spoil(&holder, &error, false);
+        if target.op == Op::Field && matches!(value, Value::Array(_) | Value::Record(_)) {
+            self.stowed.entry(target.word.clone()).or_default().push(value.clone());
+        }
         // The holder may now hold the value, and a later store through it change that.
         if matches!(value, Value::Array(_) | Value::Record(_) | Value::Unknown(_))
             && matches!(self.language, Python | Julia | C)
@@ -366,7 +369,9 @@ impl<'a> Machine<'a> {
             (Op::Name, name, _) => self.lookup(name).unwrap_or_else(|| self.variable(name, node.span)),
             (Op::Field, name, [owner]) => match self.container(owner, true) {
                 Value::Record(id) => self.field(id, name).unwrap_or_else(|| self.own(id, name, node.span)),
-                array @ Value::Array(_) => return self.attribute(array, name, node.span),
+                owner if matches!(owner, Value::Array(_)) || self.stowed.contains_key(name) => {
+                    return self.attribute(owner, name, node.span);
+                }
                 other => return other,
             },
             _ => return self.value(node),

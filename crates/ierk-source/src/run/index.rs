@@ -209,7 +209,10 @@ impl<'a> Machine<'a> {
         };
         // A field that a record lacks holds none of its others.
         let holds = !matches!(owner, Value::Record(id) if self.records[id].role != super::Role::Handed);
-        value.unwrap_or_else(|error| self.unknown(error, &[owner][..holds.into()]))
+        value.unwrap_or_else(|error| {
+            let stowed = self.stowed.get(name).into_iter().flatten().cloned();
+            self.unknown(error, &stowed.chain(holds.then_some(owner)).collect::<Vec<_>>())
+        })
     }
 
     pub(super) fn index(&mut self, base: Value<'a>, indices: &'a [Node], node: &'a Node) -> Value<'a> {

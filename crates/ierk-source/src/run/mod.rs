@@ -14,7 +14,7 @@ pub(crate) use vocabulary::{is_assignment, number_type};
 
 use crate::Language::{self, *};
 use crate::survey::Survey;
-use crate::syntax::{ALIAS, HIDDEN_CODE, INERT, JUMP, Node, Op};
+use crate::syntax::{ALIAS, HIDDEN_CODE, INERT, JUMP, Node, OUTPUT, Op};
 use crate::{Scope, Word, among};
 use ierk_family::error::{Error, Result, Span, quoted};
 use ierk_family::expr::Expr;
@@ -88,6 +88,8 @@ pub(crate) struct Machine<'a> {
     turned: bool,
     /// In Mathematica, the variables that `:=` made depend on each name.
     delayed: Vec<(Word, Place)>,
+    /// What was stored under each field name into objects that are not known, any two of which may be one.
+    stowed: HashMap<Word, Vec<Value<'a>>>,
     frame: Frame<'a>,
     units: Units<'a>,
     history: export::History,
@@ -128,6 +130,7 @@ impl<'a> Machine<'a> {
             star,
             turned,
             delayed,
+            stowed: HashMap::new(),
             history,
         }
     }
@@ -210,6 +213,9 @@ impl<'a> Machine<'a> {
                 self.index(base, indices, node)
             }
             (Op::Field, name, [owner]) => {
+                if self.language == Python && among(name, "modules f_globals f_locals __globals__") {
+                    self.spoil_all(&Error::at(span, "this may change any variable"));
+                }
                 let owner = self.value(owner);
                 self.attribute(owner, name, span)
             }
@@ -242,6 +248,11 @@ impl<'a> Machine<'a> {
             (Op::Function, name, _) if self.language == Python && !name.is_empty() => self.define(node),
             (Op::Function, ..) => Value::Function(node, self.scope),
             (Op::Class, name, [bases, body, decorators]) => self.class(name, bases, body, decorators),
+            (Op::Opaque, OUTPUT, names)
+                if !names.iter().any(|name| matches!(self.held(&name.word), Some(Value::Function(..)))) =>
+            {
+                Value::Blank
+            }
             (Op::Opaque, INERT, names) if !self.is_statement(node) || self.language == Mathematica => {
                 let places: Vec<Place> = names.iter().filter_map(|name| self.lookup(&name.word)).collect();
                 self.unknown(unmodelled(span, INERT), &self.contents(&places))

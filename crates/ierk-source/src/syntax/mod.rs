@@ -20,6 +20,8 @@ use token::{Kind, Token, span_of};
 pub(crate) const UNPARSED: &str = "this syntax";
 /// One that changes nothing while it is only an expression.
 pub(crate) const INERT: &str = "this expression";
+/// One that changes nothing unless it calls a function of the file.
+pub(crate) const OUTPUT: &str = "a call in this output statement";
 /// Those that reach further.
 pub(crate) const ALIAS: &str = "this second way to a variable";
 pub(crate) const HIDDEN_CODE: &str = "a string that may hold code";

@@ -3,7 +3,7 @@
 use super::declaration::FORTRAN_TYPES;
 use super::lines::Arm;
 use super::token::{Kind, Token, before, cut, inside, split, word};
-use super::{ALIAS, JUMP, Node, Op, Parser};
+use super::{ALIAS, JUMP, Node, OUTPUT, Op, Parser};
 use crate::Language::*;
 use crate::among;
 
@@ -109,10 +109,12 @@ impl Parser {
             }
             (
                 Fortran,
-                "use" | "contains" | "continue" | "private" | "public" | "save" | "print" | "format" | "stop"
+                "use" | "contains" | "continue" | "private" | "public" | "save" | "format" | "stop"
                 | "external" | "intrinsic",
             ) => Node::empty(),
-            (Fortran, "write") if word(rest, 0) == "(" => Node::empty(),
+            (Fortran, "print" | "write") if first == "print" || word(rest, 0) == "(" => {
+                Node::new(Op::Opaque, OUTPUT, Node::opaque(rest).items)
+            }
             (Fortran, "call") => Node::new(Op::Call, "", self.expression(rest).into_call()),
             (Fortran, "if")
                 if let Some((test, then)) = inside(line, 1).filter(|(_, then)| {

@@ -51,6 +51,9 @@ fn python() {
             ("*t, z = [A, 1]\nt[0][1, 0] = 2", None),
             ("t = Box()\nt.p = A\nt.p[1, 0] = 2", None),
             ("t = Box()\nt.p = A", Some("1")),
+            ("t = Box()\nu = t\nt.p = A\nu.p[1, 0] = 2", None),
+            ("t = Box()\nu = [t]\nt.p = A\nu[0].p.fill(2)", None),
+            ("import sys\nsys.modules[__name__].A = 2*A", None),
             ("t = []\nt += [A]\nt[0][1, 0] = 2", None),
             ("rk = Method(A, b)\nprint(rk.order())", Some("1")),
         ],
@@ -105,6 +108,11 @@ fn fortran() {
             ("equivalence (g, a(2,1))\ng = 2", None),
             ("namelist /input/ a\nread (5, nml=input)", None),
             ("read *, a", None),
+            ("write (*,*) (a(i,1), i = 1, 2), sum(b)\nprint *, a", Some("1")),
+            (
+                "write (*,*) f(a)\ncontains\nfunction f(z)\nreal(8) z(2,2)\nz(2,1) = 2\nf = 0\nend function\nend",
+                None,
+            ),
             ("if (g) 10, 20, 20\n10 a(2,1) = 2\n20 continue", None),
         ],
     );
