@@ -1,4 +1,4 @@
-//! Takes a digest of each page's source and of the data, so that a slow page can show what it was computed from.
+//! Takes a digest of each page's source and of the stored sample of methods, so that a slow page can show what it was computed from.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -24,7 +24,7 @@ fn text(path: &Path) -> io::Result<String> {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=src/pages\ncargo::rerun-if-changed=data");
     let mut code = String::from("&[\n");
-    for module in children(Path::new("src/pages"))?.into_iter().chain(["data".into()]) {
+    for module in children(Path::new("src/pages"))?.into_iter().chain(["data/sample.json".into()]) {
         writeln!(code, "    ({:?}, {}),", module.file_stem().unwrap_or_default(), digest(&text(&module)?))?;
     }
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("sources.rs"), code + "]\n")?)

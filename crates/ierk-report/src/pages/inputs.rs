@@ -7,7 +7,7 @@ use super::trial::scheme;
 use super::{PAGES, Page, PageError, ReportFile, catalogued};
 use crate::digest::digest;
 
-/// A digest of each module of `pages/`, and of `data/`.
+/// A digest of each module of `pages/`, and of the only stored data that a slow page reads.
 const SOURCES: &[(&str, u64)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
 
 /// A few steps of each problem, to fewer digits than processors agree in. They change with the stepper.

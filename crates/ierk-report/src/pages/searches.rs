@@ -65,6 +65,7 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
         constants(&nearest_one)?,
         least_constants(&least, &nearest_one)?,
         six_stages(&records(include_str!("../../data/six-stages.json"))?),
+        fewest_certified(&records(include_str!("../../data/fewest-certified.json"))?),
     ];
     files.push(ReportFile::new("searches.md", parts.join("\n")));
     Ok(files)
@@ -256,22 +257,35 @@ fn least_constants(records: &[Verified], pairs: &[Verified]) -> Result<String, P
     ))
 }
 
-fn six_stages(records: &[Record]) -> String {
-    let mut table = Table::new(["Stages", "Starts", "Converged", "Closest miss", "Command"]);
+fn counts(records: &[Record]) -> String {
+    let mut table = Table::new(["Order", "Stages", "Starts", "Converged", "Closest miss", "Command"]);
     for record in records {
         let miss = record.closest_miss.map_or_else(Cell::empty, |miss| Cell::float(miss, 2));
-        let counts = [record.stages as u64, record.starts, record.converged].map(Cell::number);
-        table.row(counts.into_iter().chain([miss, Cell::text(&record.command)]));
+        let counts = [record.order as u64, record.stages as u64, record.starts, record.converged];
+        table.row(counts.map(Cell::number).into_iter().chain([miss, Cell::text(&record.command)]));
     }
+    table.render(Format::Markdown)
+}
+
+fn six_stages(records: &[Record]) -> String {
     let total =
         |of: fn(&Record) -> u64| records.iter().filter(|record| record.stages == 6).map(of).sum::<u64>();
     format!(
         "## Order 4 in 6 stages\n\n\
-         These counts are stored. Of {} random starts, {} led to a stable method of order 4 in 6 stages. This is a search result and not a\n\
+         These counts are stored. Of {} random starts, {} led to order 4 in 6 stages under the paper's test. This is a search result and not a\n\
          proof: a method may lie outside the bounds, or where no start leads. The closest miss is the least amount by\n\
          which a failed start missed its worst order condition or bound. The search in 7 stages is the control.\n\n{}",
         total(|record| record.starts),
         total(|record| record.converged),
-        table.render(Format::Markdown)
+        counts(records)
+    )
+}
+
+fn fewest_certified(records: &[Record]) -> String {
+    format!(
+        "## The fewest stages with a certificate\n\n\
+         These counts are stored too, and prove nothing. They are about the certificate, which admits more methods than the paper's\n\
+         test. Order 3 in 4 stages needs no search: it [has no certificate at any κ](../docs/design.md#the-fewest-stages).\n\n{}",
+        counts(records)
     )
 }

@@ -48,7 +48,8 @@ pub(super) fn plot(field: &Field, contest: &Contest, measure: Measure, shown: &[
         let value = |work| contest.score(contest.best(among, work, measure), work, measure).value;
         let points =
             works().into_iter().enumerate().map(|(work, rate)| (rate * case.final_time, value(work)));
-        Series::line(label, points).with_markers()
+        let is_lost = (0..works().len()).all(|work| !value(work).is_finite());
+        Series::line(&format!("{label}{}", if is_lost { " (blew up)" } else { "" }), points).with_markers()
     };
     for own in field.those(|entrant| shown.contains(&entrant.scheme.name())) {
         plot.add(curve(field.name(own), &[own]));

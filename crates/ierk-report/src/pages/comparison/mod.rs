@@ -59,7 +59,7 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
     let contests =
         cases.par_iter().map(|case| Contest::run(case, &field.0)).collect::<Result<Vec<_>, _>>()?;
     let mut files = Vec::new();
-    let picture = details::plot(&field, &contests[0], Measure::Deviation, &["EC4-8", "EC5"]);
+    let picture = details::plot(&field, &contests[0], Measure::Deviation, &["EC5", "EC4-7-SDIRK", "EC4-8"]);
     let mut page = vec![
         format!(
             "# The designed methods against those in use\n\n\
@@ -101,7 +101,7 @@ fn headline(field: &Field, contest: &Contest) -> Table {
             Cell::float(score.tau, 3),
             Cell::float(score.kappa, 3),
             Cell::yes_no(score.monotone),
-            Cell::float(score.value, 3),
+            if score.value.is_finite() { Cell::float(score.value, 3) } else { Cell::text("blew up") },
             Cell::float(contest.gain(index, field.etdrk4(), HEADLINE_WORK, Measure::Deviation), 2),
         ]);
     }
