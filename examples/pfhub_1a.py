@@ -34,6 +34,8 @@ c["g"] = 0.5 + 0.01 * (
     + (np.cos(0.13 * x) * np.cos(0.087 * y)) ** 2
     + np.cos(0.025 * x - 0.15 * y) * np.cos(0.07 * x - 0.02 * y)
 )
+# The basis has no Nyquist mode. Dropping it now makes the first energy that of the field which is advanced.
+c.change_layout("c")
 
 # The stabiliser κc joins the implicit side, on the left, and is taken from the explicit side.
 slope = 20 * (c - 0.3) * (c - 0.5) * (c - 0.7)

@@ -197,7 +197,7 @@ def test_pfhub_1a_matches_the_reference_on_one_process_and_on_two(tmp_path: Path
     for launcher in ([], [Path(sys.executable).with_name("mpiexec"), "-n", "2"]):
         subprocess.run([*launcher, sys.executable, example], cwd=tmp_path, check=True, timeout=1800)
         curves.append(np.loadtxt(tmp_path / "pfhub-1a.csv", delimiter=",", skiprows=1).T)
-        (tmp_path / "pfhub-1a.csv").unlink()
+        (tmp_path / "pfhub-1a.csv").rename(tmp_path / f"run-{len(curves)}.csv")
     times, energies = curves[0]
     assert np.interp([10, 20, 100], times, energies) == pytest.approx([297.96, 212.94, 137.00], rel=0.01)
     assert times[-1] == pytest.approx(100) and (np.diff(energies) < 0).all()
