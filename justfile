@@ -53,7 +53,7 @@ kernels *filter:
 install-test:
     tests/install.sh
 
-# Run the searches in crates/ierk-report/data again (about 45 minutes of CPU time).
+# Run the searches in crates/ierk-report/data again (about 50 minutes of CPU time).
 searches:
     cargo run --release -p ierk-design --example searches -- crates/ierk-report/data
 

@@ -127,8 +127,7 @@ fn six_stages() -> Records {
         .collect()
 }
 
-/// Too few stages for each order, beside one more as a control. A certificate at one κ is one at every larger κ, so a
-/// large κ asks for least.
+/// Sizes around the fewest stages of each order. A large κ asks for least.
 fn fewest_certified() -> Records {
     let search = |(order, stages, starts)| {
         let mut request = Request::new(order, stages);

@@ -1,6 +1,7 @@
 //! What the long searches found. They are recorded in `data/`, by `just searches`, and are not run here.
 
 use ierk_analysis::{CheckOptions, Verdict, check};
+use ierk_certify::{CertifyOptions, certify};
 use ierk_design::Measures;
 use ierk_tableau::{Family, ReadOptions, read};
 use rayon::prelude::*;
@@ -65,7 +66,7 @@ pub(super) fn build() -> Result<Vec<ReportFile>, PageError> {
         constants(&nearest_one)?,
         least_constants(&least, &nearest_one)?,
         six_stages(&records(include_str!("../../data/six-stages.json"))?),
-        fewest_certified(&records(include_str!("../../data/fewest-certified.json"))?),
+        fewest_certified(&records(include_str!("../../data/fewest-certified.json"))?)?,
     ];
     files.push(ReportFile::new("searches.md", parts.join("\n")));
     Ok(files)
@@ -281,11 +282,21 @@ fn six_stages(records: &[Record]) -> String {
     )
 }
 
-fn fewest_certified(records: &[Record]) -> String {
-    format!(
+fn fewest_certified(records: &[Record]) -> Result<String, PageError> {
+    let method =
+        read("stored tableau", include_bytes!("../../data/order5-stages10.json"), &ReadOptions::default())?;
+    let report = check(&method, &CheckOptions::default())?;
+    let proof = certify(&method, &CertifyOptions::default())?.certificate.filter(|_| report.holds());
+    let kappa = proof.ok_or("the stored method is not stable with its order")?.kappa;
+    Ok(format!(
         "## The fewest stages with a certificate\n\n\
-         These counts are stored too, and prove nothing. They are about the certificate, which admits more methods than the paper's\n\
-         test. Order 3 in 4 stages needs no search: it [has no certificate at any κ](../docs/design.md#the-fewest-stages).\n\n{}",
-        counts(records)
-    )
+         These counts are stored too, and a count of 0 proves nothing. They are about the certificate, which admits more methods than the\n\
+         paper's test. Order 3 in 4 stages needs no search: it [has no certificate at any κ](../docs/design.md#the-fewest-stages).\n\n{}\n\
+         One of the minima, refined, is [order5-stages10.json](../crates/ierk-report/data/order5-stages10.json), which holds its command.\n\
+         Checked again for this page, it has order {} within 1e-40 in {} stages, and a certificate at κ = {}·ℓ.\n",
+        counts(records),
+        report.order.found.attained,
+        report.stages,
+        significant(kappa.to_f64(), 4),
+    ))
 }
