@@ -276,10 +276,11 @@ impl Model {
 
     pub(crate) fn measures(&self, point: &[f64]) -> Measures {
         let (values, outputs) = (self.tape.values(point), self.measures);
+        // A zero on the explicit subdiagonal leaves no rate, and a checkpoint holds only finite numbers.
+        let finite = |x: f64| if x.is_nan() { f64::MAX } else { x.clamp(f64::MIN, f64::MAX) };
         Measures {
-            // A zero on the explicit subdiagonal leaves no rate, and a checkpoint holds only finite numbers.
-            constant: values[outputs.constant].min(f64::MAX).max(f64::MIN),
-            slope: values[outputs.slope].min(f64::MAX).max(f64::MIN),
+            constant: finite(values[outputs.constant]),
+            slope: finite(values[outputs.slope]),
             error_norm: values[outputs.error_norm],
         }
     }

@@ -174,7 +174,8 @@ impl Task<'_> {
         if !self.tolerance.is_zero() {
             family = family.with_tolerance(self.tolerance.clone());
         }
-        let texts: [(_, fn(Family, &str) -> Family); 3] = [
+        type Setter = fn(Family, &str) -> Family;
+        let texts: [(_, Setter); 3] = [
             (self.family.source(), Family::with_source),
             (self.family.note(), Family::with_note),
             (self.family.command(), Family::with_command),
