@@ -3,6 +3,5 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
-[ -d .venv ] || python3 -m venv .venv
-.venv/bin/pip install --quiet --disable-pip-version-check -r tests/python/requirements.txt
+tests/python/tools.sh
 VIRTUAL_ENV="$PWD/.venv" .venv/bin/maturin develop

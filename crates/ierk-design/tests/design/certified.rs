@@ -84,6 +84,7 @@ fn parts_merge_into_a_front_on_which_reach_costs_error() {
 fn the_impossible_is_told_from_the_unfound() {
     let outcome = |request: Request| searched(&request, 0..4).outcome(&FinishOptions::default());
     assert!(matches!(outcome(at(1.0, 4, 6)), Outcome::NothingFound));
+    assert!(matches!(outcome(at(1.0, 4, 4)), Outcome::Impossible { .. }));
     assert!(matches!(outcome(at(100.0, 3, 4)), Outcome::Impossible { .. }));
 }
 

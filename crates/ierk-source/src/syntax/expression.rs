@@ -45,7 +45,11 @@ impl Parser {
     fn loosest(&mut self, mut tokens: &[Token]) -> Option<Node> {
         let language = self.language;
         tokens = &tokens[..tokens.iter().rposition(|token| !token.is("\n")).map_or(0, |last| last + 1)];
-        let sequence = ["", "", "", ",", "", ";"][language as usize];
+        let sequence = match language {
+            C => ",",
+            Mathematica => ";",
+            _ => "",
+        };
         if tokens.is_empty() {
             return Some(Node::empty());
         } else if language == Python && word(tokens, 0) == "lambda" {
