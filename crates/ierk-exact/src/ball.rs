@@ -89,6 +89,18 @@ impl Ring for Ball {
         let spread = self.middle.abs() * other.radius + self.radius * (other.middle.abs() + other.radius);
         Self::rounded(self.middle * other.middle, spread)
     }
+    /// One bound covers the rounding of the whole sum, which is quicker than one for each term.
+    #[inline]
+    fn dot(left: &[Self], right: &[Self]) -> Self {
+        let (mut middle, mut spread, mut sizes, mut terms) = (0.0, 0.0, 0.0, 0.0);
+        for (x, y) in left.iter().zip(right).filter(|(x, y)| !x.is_zero() && !y.is_zero()) {
+            let product = x.middle * y.middle;
+            spread += x.middle.abs() * y.radius + x.radius * (y.middle.abs() + y.radius);
+            (middle, sizes, terms) = (middle + product, sizes + product.abs(), terms + 1.0);
+        }
+        let rounding = (sizes + spread) * terms * f64::EPSILON;
+        if terms > 0.0 { Self::rounded(middle, spread + rounding) } else { Self::zero() }
+    }
 }
 
 impl Field for Ball {

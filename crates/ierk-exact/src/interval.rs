@@ -71,6 +71,11 @@ impl Interval {
         Ball::rounded(middle.middle(), middle.radius() + radius.middle() + radius.radius())
     }
 
+    /// 2 to this power is above the middle and the radius. It costs a shift where they would cost a multiplication.
+    fn size(&self) -> u64 {
+        self.middle.bits().max(self.radius.bits())
+    }
+
     fn combined(&self, other: &Self, combine: fn(&BigInt, &BigInt) -> BigInt) -> Self {
         let bounded = self.bounded && other.bounded;
         let finer = |x: &Self, bits: u64| {
@@ -103,15 +108,33 @@ impl Ring for Interval {
     }
     fn times(&self, other: &Self) -> Self {
         let shift = self.bits.min(other.bits);
-        // Powers of two above the magnitudes cost a shift where a product would cost a multiplication.
-        let size = |x: &Self| x.middle.bits().max(x.radius.bits());
-        let spread = (&self.radius << (size(other) + 1)) + (&other.radius << size(self));
+        let spread = (&self.radius << (other.size() + 1)) + (&other.radius << self.size());
         Self {
             middle: (&self.middle * &other.middle) >> shift,
             radius: (spread >> shift) + 2,
             bits: self.bits.max(other.bits),
             bounded: self.bounded && other.bounded,
         }
+    }
+    /// Rounds once, and bounds each error by a power of two, so that a term costs one long product.
+    fn dot(left: &[Self], right: &[Self]) -> Self {
+        let terms = || left.iter().zip(right).filter(|(x, y)| !x.is_zero() && !y.is_zero());
+        let Some(places) = terms().map(|(x, y)| x.bits + y.bits).max() else { return Self::zero() };
+        let (mut sum, mut errors) = (Self::zero(), Vec::with_capacity(2 * left.len()));
+        for (x, y) in terms() {
+            let shift = places - x.bits - y.bits;
+            sum.middle += (&x.middle * &y.middle) << shift;
+            (sum.bits, sum.bounded) =
+                (sum.bits.max(x.bits).max(y.bits), sum.bounded && x.bounded && y.bounded);
+            let inexact =
+                [(x, y.size() + 1), (y, x.size())].into_iter().filter(|(own, _)| !own.radius.is_zero());
+            errors.extend(inexact.map(|(own, size)| own.radius.bits() + size + shift));
+        }
+        let unit = errors.iter().max().map_or(0, |largest| largest.saturating_sub(8));
+        let spread =
+            BigInt::from(errors.iter().map(|bits| 1_u64 << bits.saturating_sub(unit)).sum::<u64>()) << unit;
+        let shift = places - sum.bits;
+        Self { middle: sum.middle >> shift, radius: (spread >> shift) + 2, ..sum }
     }
 }
 

@@ -38,7 +38,8 @@ fn lehmer(mut a: Vec<u64>, mut b: Vec<u64>) -> BigUint {
         let (mut p, mut q, mut r, mut s) = (1_i64, 0_i64, 0_i64, 1_i64);
         while y + r > 0 && y + s > 0 {
             let quotient = (x + p) / (y + r);
-            if quotient != (x + q) / (y + s) {
+            // Whether it is also (x + q) / (y + s), without a second division.
+            if !quotient.checked_mul(y + s).is_some_and(|product| (0..y + s).contains(&(x + q - product))) {
                 break;
             }
             (p, q, r, s) = (r, s, p - quotient * r, q - quotient * s);

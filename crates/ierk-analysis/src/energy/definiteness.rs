@@ -1,7 +1,7 @@
 //! Whether a symmetric matrix is positive semi-definite.
 
 use super::quotient::{Quotient, map};
-use ierk_exact::{Elimination, Enclosure, Point, Poly, Real};
+use ierk_exact::{Elimination, Enclosure, Field, Point, Poly, Real};
 use serde::Serialize;
 
 /// How definite the symmetric part of a matrix is.
@@ -42,17 +42,20 @@ pub(crate) fn decide_numbers(quotient: &Quotient<Real>) -> (Definiteness, Elimin
     decide(&map(&quotient.congruent(), |entry| entry.clone().into()), &Point::default())
 }
 
-/// The pivots of LDLᵀ without exchanges, from the lower triangle.
-pub(crate) fn pivots<T: ierk_exact::Field>(mut symmetric: Vec<Vec<T>>) -> Vec<T> {
-    for k in 0..symmetric.len() {
-        let (done, below) = symmetric.split_at_mut(k + 1);
-        for i in (0..below.len()).rev() {
-            let factor = below[i][k].over(&done[k][k]);
-            for j in 0..=i {
-                below[i][k + 1 + j] = below[i][k + 1 + j].minus(&factor.times(&below[j][k]));
-            }
+/// Step `k` of LDLᵀ without exchanges, on the lower triangle.
+pub(crate) fn eliminate<T: Field>(symmetric: &mut [Vec<T>], k: usize) {
+    let (done, below) = symmetric.split_at_mut(k + 1);
+    for i in (0..below.len()).rev() {
+        let factor = below[i][k].over(&done[k][k]);
+        for j in 0..=i {
+            below[i][k + 1 + j] = below[i][k + 1 + j].minus(&factor.times(&below[j][k]));
         }
     }
+}
+
+/// The pivots of all steps of [`eliminate`].
+pub(crate) fn pivots<T: Field>(mut symmetric: Vec<Vec<T>>) -> Vec<T> {
+    (0..symmetric.len()).for_each(|k| eliminate(&mut symmetric, k));
     symmetric.into_iter().enumerate().map(|(k, mut row)| row.swap_remove(k)).collect()
 }
 

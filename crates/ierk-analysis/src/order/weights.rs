@@ -7,26 +7,35 @@ use ierk_family::Tableau;
 /// Computes Φ(t) tree by tree, and each subtree only once.
 #[derive(Clone, Debug)]
 pub struct ElementaryWeights<T> {
-    tableau: Tableau<T>,
+    /// Per colour: the rows of the matrix, without the zeros at their ends, and the weights.
+    parts: Vec<(Vec<Vec<T>>, Vec<T>)>,
     /// Per tree: its part's matrix times the product of its forest. Empty until needed.
     branches: Vec<Vec<T>>,
     /// Per forest: the elementwise product of its branches. Empty until needed.
     products: Vec<Vec<T>>,
+    /// The forest that [`Self::weight`] saw last, and its product. Trees that differ in the root's colour are neighbours.
+    latest: (usize, Vec<T>),
 }
 
 impl<T: Ring> ElementaryWeights<T> {
     /// Starts with nothing computed. All later calls must pass the same trees, with one colour per part.
     pub fn new(tableau: Tableau<T>) -> Self {
         let ones = vec![T::one(); tableau.stages()];
-        Self { tableau, branches: Vec::new(), products: vec![ones] }
+        let trimmed =
+            |row: &Vec<T>| row[..row.iter().rposition(|x| !x.is_zero()).map_or(0, |last| last + 1)].to_vec();
+        let parts =
+            tableau.parts().map(|(_, part)| (part.a.iter().map(trimmed).collect(), part.b.clone())).collect();
+        Self { parts, branches: Vec::new(), latest: (0, ones.clone()), products: vec![ones] }
     }
 
     /// Φ(t) for the tree with this index. The order condition is Φ(t) = 1/γ(t).
     pub fn weight(&mut self, trees: &Trees, index: usize) -> T {
         let tree = trees.tree(index);
-        // Most forests belong to the highest order and are never a subtree, so this one is not kept.
-        let product = self.product(trees, tree.forest);
-        self.tableau.parts().nth(tree.colour).map_or_else(T::zero, |(_, part)| T::dot(&part.b, &product))
+        // Most forests belong to the highest order and are never a subtree, so only the latest is kept.
+        if self.latest.0 != tree.forest {
+            self.latest = (tree.forest, self.product(trees, tree.forest));
+        }
+        self.parts.get(tree.colour).map_or_else(T::zero, |(_, weights)| T::dot(weights, &self.latest.1))
     }
 
     /// The vector over the stages that the weights multiply, for a tree with this forest below its root.
@@ -51,7 +60,7 @@ impl<T: Ring> ElementaryWeights<T> {
         if slot(&mut self.branches, index).is_empty() {
             let tree = trees.tree(index);
             self.keep_product(trees, tree.forest);
-            let rows = self.tableau.parts().nth(tree.colour).into_iter().flat_map(|(_, part)| &part.a);
+            let rows = self.parts.get(tree.colour).map_or(&[][..], |(rows, _)| rows).iter();
             self.branches[index] = rows.map(|row| T::dot(row, &self.products[tree.forest])).collect();
         }
     }

@@ -22,6 +22,7 @@ use crate::{Definiteness, Error, Formula, Orders, Rate, Reason, Repair, Setting,
 use best::Search;
 use ierk_exact::Point;
 use ierk_family::Family;
+use ierk_family::expr::unicode::plain_name;
 use interval::Describer;
 use line::{Line, runs};
 use plane::Arrangement;
@@ -98,12 +99,10 @@ pub(crate) fn resolve(family: &Family, names: &[String]) -> Result<Vec<String>, 
     let free = family.parameters();
     let mut resolved: Vec<String> = Vec::new();
     for name in names {
-        // Setting it finds the parameter under any spelling, and says what is wrong with a mistyped one.
-        let mut fixed = family.clone();
-        let outcome = fixed.set(name, "7919/7907");
-        let Some(found) = free.iter().find(|known| *known == name || !fixed.parameters().contains(known))
-        else {
-            outcome?;
+        let plain = plain_name(name);
+        let Some(found) = free.iter().find(|&known| known == name || *known == plain) else {
+            // Setting it says what is wrong with a mistyped name.
+            family.clone().set(name, "7919/7907")?;
             return Err(
                 Error::new(format!("`{name}` has a fixed value")).with_hint("only a free parameter can vary")
             );

@@ -6,11 +6,11 @@ use ierk_exact::{Ball, Field, Ring};
 use std::array::from_fn;
 
 /// Covers the rounding of the operations that compute a bound.
-const INFLATE: f64 = 1.0 + 16.0 * f64::EPSILON;
+pub(super) const INFLATE: f64 = 1.0 + 16.0 * f64::EPSILON;
 /// Times the size of its terms, this covers the rounding of a slope.
-const ROUNDING: f64 = 8.0 * f64::EPSILON;
+pub(super) const ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// Covers underflow.
-const FLOOR: f64 = 1e-140;
+pub(super) const FLOOR: f64 = 1e-140;
 
 /// The middle, the bound on the rest, and P − 2 slopes, each for an input that is scaled to [−1, 1].
 /// Without slopes it is a ball.
@@ -24,13 +24,13 @@ impl<const P: usize> Affine<P> {
         Self(from_fn(|k| if k < 2 { parts[k] } else { 0.0 }))
     }
 
-    /// Input number `axis`, which ranges over the ball.
+    /// Input number `axis`, which is `middle + half · x` for its scaled x.
     #[inline(always)]
-    pub(super) fn input(axis: usize, range: Ball) -> Self {
-        let mut input = Self::constant(range);
-        if axis + 2 < P {
-            input.0.swap(1, axis + 2);
-        }
+    pub(super) fn input(axis: usize, [middle, half]: [Ball; 2]) -> Self {
+        let [slope, error] = half.into_parts();
+        let mut input = Self::constant(middle);
+        let unsloped = input.0.get_mut(axis + 2).map_or(slope.abs(), |own| std::mem::replace(own, slope));
+        input.0[1] = (input.0[1] + error + unsloped) * INFLATE;
         input
     }
 
@@ -107,6 +107,15 @@ impl<const P: usize> Affine<P> {
         Self::new([middle, 0.0], numerator / if clearance > FLOOR { clearance } else { 0.0 }, slope)
     }
 
+    #[inline]
+    pub(super) fn abs(&self) -> Self {
+        let [middle, radius] = self.ball().into_parts();
+        match middle.abs() > radius {
+            true => Self(from_fn(|k| if k == 1 { self.0[k] } else { middle.signum() * self.0[k] })),
+            false => Self::constant(Ball::from_parts([middle.abs(), radius])),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn sqrt(&self) -> Self {
         Self::constant(self.ball().sqrt())
@@ -154,7 +163,7 @@ mod tests {
 
     #[test]
     fn linear_terms_cancel() {
-        let t = Affine::<3>::input(0, Ball::from_parts([2.0, 1e-3]));
+        let t = Affine::<3>::input(0, [2.0, 1e-3].map(Ball::point));
         assert!(t.times(&t).over(&t).minus(&t).ball().radius() < 1e-5);
     }
 }

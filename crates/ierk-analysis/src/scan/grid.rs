@@ -21,6 +21,8 @@ pub struct Grid {
     /// Point k is `(offset + k · step) / scale`. These are integers, so for short ends its float is the nearest one.
     #[serde(skip)]
     floats: [Ball; 3],
+    #[serde(skip)]
+    spacing: Ball,
 }
 
 impl Grid {
@@ -41,8 +43,8 @@ impl Grid {
         }
         let step = (&high - &low) / Real::from(count.max(2) as i64 - 1);
         let scale = Real::common_denominator([&low, &step]);
-        let floats = [&low * &scale, step * &scale, scale].map(|value| value.to_ball());
-        Ok(Self { name: name.to_owned(), low, high, count, floats })
+        let floats = [&low * &scale, &step * &scale, scale].map(|value| value.to_ball());
+        Ok(Self { name: name.to_owned(), low, high, count, floats, spacing: step.to_ball() })
     }
 
     /// The parameter.
@@ -60,12 +62,12 @@ impl Grid {
         &self.low + (&self.high - &self.low) * Real::ratio(index as i64, self.count.max(2) as i64 - 1)
     }
 
-    /// A ball that holds the points from index `first` to `last`.
+    /// The middle of the points with these indices, and its distance from them.
     #[inline]
-    pub(super) fn hull(&self, first: u64, last: u64) -> Ball {
+    pub(super) fn span(&self, [first, last]: [u64; 2]) -> [Ball; 2] {
         let [offset, step, scale] = &self.floats;
-        let indices = Ball::from_parts([(first + last) as f64 / 2.0, (last - first) as f64 / 2.0]);
-        offset.plus(&step.times(&indices)).over(scale)
+        let [middle, half] = [first + last, last - first].map(|twice| Ball::point(twice as f64 / 2.0));
+        [offset.plus(&step.times(&middle)).over(scale), self.spacing.times(&half)]
     }
 }
 

@@ -1,10 +1,13 @@
 //! The verdict at every point of a grid. Floats decide where their error bound allows, and exact arithmetic elsewhere.
 
 mod affine;
+mod block;
 mod cover;
 mod grid;
+mod linear;
 mod point;
 mod program;
+mod recorder;
 mod summary;
 mod tape;
 #[cfg(test)]
@@ -167,7 +170,7 @@ impl Scan {
         for first in numbers.clone().step_by(L) {
             for lane in 0..L {
                 for (axis, (&index, grid)) in loaded.iter().zip(&self.grids).enumerate() {
-                    registers.set_input(axis, lane, grid.hull(index, index));
+                    registers.set_input(axis, lane, grid.span([index; 2]));
                 }
                 self.step(&mut loaded);
             }
@@ -237,7 +240,7 @@ impl Scan {
     }
 
     fn summarise(&self, total: Tally) -> ScanSummary {
-        let ends = |(grid, ends): (&Grid, [u64; 2])| ends.map(|index| grid.hull(index, index).middle());
+        let ends = |(grid, ends): (&Grid, [u64; 2])| ends.map(|index| grid.span([index; 2])[0].middle());
         let [admissible, not_semidefinite, not_applicable, undefined] = total.counts;
         ScanSummary {
             method: self.family.origin().to_owned(),

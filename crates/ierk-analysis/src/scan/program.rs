@@ -1,14 +1,17 @@
 //! A family's energy test as a tape, and what one run of it proves.
 
 use super::Outcome;
-use super::tape::{Recorder, Tape, Traced};
+use super::affine::Affine;
+use super::recorder::{Recorder, Traced};
+use super::tape::Tape;
 use crate::energy::class::{Demand, demands, weight_gaps, with_final_stage};
-use crate::energy::definiteness::{decide, pivots, proved};
+use crate::energy::definiteness::{decide, eliminate};
 use crate::energy::quotient::{Quotient, map, quotients, symmetric_part};
 use crate::symbolic::Symbolic;
 use crate::{Error, Matrix, Rate, Reason};
 use ierk_exact::{Ball, Enclosure, Field, Point, Real, Ring};
 use ierk_family::{Domain, Family};
+use std::cmp::Ordering;
 
 struct Tracing<'a> {
     /// The scanned parameters, each with its value where that is fixed.
@@ -33,14 +36,18 @@ pub(super) fn is_undefined(family: &Family, inputs: &[(String, Option<Real>)]) -
 #[derive(Clone, Copy)]
 pub(super) struct Doubt {
     pub(super) slot: usize,
-    /// Whether the family may have no value.
-    pub(super) is_pole: bool,
+    pub(super) subject: Subject,
 }
 
-impl Doubt {
-    fn about(slot: usize) -> Self {
-        Self { slot, is_pole: false }
-    }
+/// What a doubtful quantity decides.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Subject {
+    /// Whether the family has a value.
+    Pole,
+    /// Whether the theory covers it, and in which form.
+    Class,
+    /// Whether a matrix is definite. All else is settled.
+    Pivot,
 }
 
 impl Domain for Tracing<'_> {
@@ -81,36 +88,62 @@ impl Domain for Tracing<'_> {
     }
 }
 
+/// The matrix of a quotient. Each entry is divided at once, which keeps enclosures narrower than [`Quotient::solved`].
+fn substituted(quotient: &Quotient<Traced>) -> Matrix<Traced> {
+    let mut solved = quotient.dividend.clone();
+    for (i, row) in quotient.divisor.iter().enumerate() {
+        for j in 0..=i {
+            let earlier = (j..i).map(|k| row[k].times(&solved[k][j]));
+            solved[i][j] = earlier.fold(solved[i][j].clone(), |sum, term| sum.minus(&term)).over(&row[i]);
+        }
+    }
+    solved
+}
+
 /// Where S(D) and its pivots are found after a run.
 pub(super) struct MatrixSlots {
     pub(super) symmetric: Matrix<usize>,
     pub(super) pivots: Vec<usize>,
+    /// For each pivot, what a semi-definite matrix cannot have negative once the earlier pivots are positive.
+    refuting: Vec<Vec<usize>>,
     /// Whether it is semi-definite, if it is the same matrix at every point.
     pub(super) constant: Option<bool>,
 }
 
 impl MatrixSlots {
     fn new(quotient: &Quotient<Traced>, recorder: &Recorder) -> Self {
-        let symmetric = symmetric_part(&quotient.solved());
+        let mut symmetric = symmetric_part(&substituted(quotient));
         let known: Option<Matrix<Real>> =
             symmetric.iter().map(|row| row.iter().map(|x| x.known().cloned()).collect()).collect();
         let constant = known
             .map(|known| decide(&map(&known, |x| x.clone().into()), &Point::default()).0.is_semidefinite());
-        let slot = |value: &Traced| recorder.slot(value);
-        Self {
-            symmetric: map(&symmetric, slot),
-            pivots: pivots(symmetric).iter().map(slot).collect(),
-            constant,
+        let entries = map(&symmetric, |value| recorder.slot(value));
+        let (mut pivots, mut refuting) = (Vec::new(), Vec::new());
+        for k in 0..symmetric.len() {
+            let pivot = &symmetric[k][k];
+            // This minor needs no division by the pivot, and is negative where that is near zero.
+            let minor = symmetric.get(k + 1).map(|next| pivot.times(&next[k + 1]).minus(&next[k].power(2)));
+            let diagonal = (k..symmetric.len()).map(|i| &symmetric[i][i]);
+            refuting.push(diagonal.chain(&minor).map(|value| recorder.slot(value)).collect());
+            pivots.push(recorder.slot(pivot));
+            eliminate(&mut symmetric, k);
         }
+        Self { symmetric: entries, pivots, refuting, constant }
     }
 
     #[inline]
     fn is_semidefinite(&self, at: &impl Fn(usize) -> Ball) -> Result<bool, Doubt> {
-        let diagonal = self.symmetric.iter().enumerate().map(|(k, row)| at(row[k]));
-        // The last pivot that is read is the first that is not known to be positive.
-        let mut last = 0;
-        let pivots = self.pivots.iter().inspect(|&&slot| last = slot).map(|&slot| at(slot));
-        self.constant.or_else(|| proved(pivots, diagonal)).ok_or(Doubt::about(last))
+        if let Some(answer) = self.constant {
+            return Ok(answer);
+        }
+        let has_sign = |slot: usize, sign: Ordering| at(slot).sign() == Some(sign);
+        let Some(k) = self.pivots.iter().position(|&slot| !has_sign(slot, Ordering::Greater)) else {
+            return Ok(true);
+        };
+        match self.refuting[k].iter().any(|&slot| has_sign(slot, Ordering::Less)) {
+            true => Ok(false),
+            false => Err(Doubt { slot: self.pivots[k], subject: Subject::Pivot }),
+        }
     }
 }
 
@@ -130,7 +163,7 @@ impl Program {
         let inputs: Vec<_> = names.iter().map(|name| (name.clone(), None)).collect();
         let mut tracing = Tracing::new(&inputs);
         let mut tableau = family.evaluate(&mut tracing)?;
-        let Tracing { recorder, guards, .. } = tracing;
+        let Tracing { recorder, mut guards, .. } = tracing;
         // Floats cannot see that a difference vanishes identically; algebra can, where it applies.
         let symbolic = Symbolic::new(family, names, &Real::zero()).ok();
         let row_sums = symbolic
@@ -160,6 +193,8 @@ impl Program {
             (both.each_ref().map(|quotient| MatrixSlots::new(quotient, &recorder)), rate)
         });
         let weight_gaps = gaps.iter().map(|gap| recorder.slot(gap)).collect();
+        guards.sort_unstable();
+        guards.dedup();
         Ok(Self {
             guards,
             weight_gaps,
@@ -187,27 +222,39 @@ impl Program {
             Some(above?.is_le() && below?.is_le())
         };
         if let Some(&slot) = self.guards.iter().find(|&&slot| is_nonzero(slot) != Some(true)) {
-            return Err(Doubt { slot, is_pole: true });
+            return Err(Doubt { slot, subject: Subject::Pole });
         }
-        let Some(([d_e, d_ei], _)) = &self.energy else { return Ok(Outcome::NotApplicable) };
+        if self.energy.is_none() {
+            return Ok(Outcome::NotApplicable);
+        }
         for &(demand, slot) in &self.demands {
             let met = match demand {
                 Demand::Zero => is_nonzero(slot).map(|nonzero| !nonzero),
                 Demand::NotZero => is_nonzero(slot),
                 Demand::WithinTolerance => is_small(slot),
             };
-            if !met.ok_or(Doubt::about(slot))? {
+            if !met.ok_or(Doubt { slot, subject: Subject::Class })? {
                 return Ok(Outcome::NotApplicable);
             }
         }
         if let Some(&slot) = self.weight_gaps.iter().find(|&&slot| is_small(slot) != Some(true)) {
-            return Err(Doubt::about(slot));
+            return Err(Doubt { slot, subject: Subject::Class });
         }
-        match [d_e, d_ei].map(|matrix| matrix.is_semidefinite(&at)) {
-            [Ok(false), _] | [_, Ok(false)] => Ok(Outcome::NotSemidefinite),
-            [Err(doubt), _] | [_, Err(doubt)] => Err(doubt),
-            _ => Ok(Outcome::Stable),
+        self.definiteness(at)
+    }
+
+    /// The outcome where the theory applies. It reads only signs.
+    #[inline]
+    pub(super) fn definiteness(&self, at: impl Fn(usize) -> Ball) -> Result<Outcome, Doubt> {
+        let mut outcome = Ok(Outcome::Stable);
+        for matrix in self.energy.iter().flat_map(|(both, _)| both) {
+            match matrix.is_semidefinite(&at) {
+                Ok(true) => {}
+                Ok(false) => return Ok(Outcome::NotSemidefinite),
+                Err(doubt) => outcome = outcome.and(Err(doubt)),
+            }
         }
+        outcome
     }
 
     fn rate_slots(&self) -> &Rate<usize> {
@@ -222,13 +269,12 @@ impl Program {
 
     /// What the best point has least of: the slope, or where that never changes, the constant's distance from 1.
     #[inline]
-    pub(super) fn merit(&self, at: impl Fn(usize) -> Ball) -> Ball {
+    pub(super) fn merit<const P: usize>(&self, form: impl Fn(usize) -> Affine<P>) -> Affine<P> {
         let Rate { constant, slope } = *self.rate_slots();
-        if self.tape.inputs_of(slope) != 0 {
-            return at(slope);
+        match self.tape.inputs_of(slope) {
+            0 => form(constant).minus(&Affine::constant(Ball::one())).abs(),
+            _ => form(slope),
         }
-        let [middle, radius] = at(constant).minus(&Ball::one()).into_parts();
-        Ball::from_parts([middle.abs(), radius])
     }
 
     /// The inputs of the slope, as in [`Tape::inputs_of`].

@@ -1,14 +1,13 @@
-//! Compiles a formula once into a list of operations, to run it on many points.
+//! A list of operations, and its runs on enclosures of many blocks at once.
 
 use super::affine::Affine;
-use ierk_exact::{Ball, Field, Real, Ring};
-use std::cell::RefCell;
-use std::rc::Rc;
+use ierk_exact::Ball;
 
-#[derive(Clone, Copy, Debug)]
-enum Operation {
-    Constant(Ball),
-    Input,
+/// Its operands are the slots of earlier operations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Operation {
+    /// An input, a constant, or a result that nothing reads.
+    Given,
     Plus(usize, usize),
     Minus(usize, usize),
     Times(usize, usize),
@@ -16,124 +15,14 @@ enum Operation {
     Sqrt(usize),
 }
 
-/// Writes down the operations that are applied to its [`Traced`] values.
-#[derive(Clone)]
-pub(super) struct Recorder(Rc<RefCell<Vec<Operation>>>);
-
-/// A number that is known exactly, or the result of a recorded operation.
-#[derive(Clone)]
-pub(super) enum Traced {
-    Known(Real),
-    /// The quotient of a known number by zero.
-    Undefined,
-    Slot(Recorder, usize),
-}
-
-impl Recorder {
-    pub(super) fn new(inputs: usize) -> Self {
-        Self(Rc::new(RefCell::new(vec![Operation::Input; inputs])))
-    }
-
-    fn record(&self, operation: Operation) -> usize {
-        self.0.borrow_mut().push(operation);
-        self.0.borrow().len() - 1
-    }
-
-    pub(super) fn input(&self, index: usize) -> Traced {
-        Traced::Slot(self.clone(), index)
-    }
-
-    pub(super) fn sqrt(&self, radicand: &Traced) -> Traced {
-        Traced::Slot(self.clone(), self.record(Operation::Sqrt(self.slot(radicand))))
-    }
-
-    /// Where the value will be found after a run.
-    pub(super) fn slot(&self, value: &Traced) -> usize {
-        match value {
-            Traced::Known(number) => self.record(Operation::Constant(number.to_ball())),
-            Traced::Undefined => self.record(Operation::Constant(Ball::UNKNOWN)),
-            Traced::Slot(_, slot) => *slot,
-        }
-    }
-
-    pub(super) fn finish(&self) -> Tape {
-        let operations = self.0.take();
-        let mut inputs: Vec<u64> = Vec::new();
-        for (slot, operation) in operations.iter().enumerate() {
-            use Operation::*;
-            inputs.push(match *operation {
-                Constant(_) => 0,
-                Input => 1 << slot.min(63),
-                Plus(x, y) | Minus(x, y) | Times(x, y) | Over(x, y) => inputs[x] | inputs[y],
-                Sqrt(x) => inputs[x],
-            });
-        }
-        Tape { operations, inputs }
-    }
-}
-
-impl Traced {
-    pub(super) fn known(&self) -> Option<&Real> {
-        if let Self::Known(number) = self { Some(number) } else { None }
-    }
-
-    fn is_one(&self) -> bool {
-        self.known().is_some_and(|number| *number == Real::one())
-    }
-
-    fn apply(
-        &self,
-        other: &Self,
-        exact: fn(&Real, &Real) -> Option<Real>,
-        operation: fn(usize, usize) -> Operation,
-    ) -> Self {
-        match (self, other) {
-            (Self::Known(x), Self::Known(y)) => exact(x, y).map_or(Self::Undefined, Self::Known),
-            (Self::Slot(recorder, _), _) | (_, Self::Slot(recorder, _)) => Self::Slot(
-                recorder.clone(),
-                recorder.record(operation(recorder.slot(self), recorder.slot(other))),
-            ),
-            _ => Self::Undefined,
-        }
-    }
-}
-
-impl Ring for Traced {
-    fn integer(value: i64) -> Self {
-        Self::Known(value.into())
-    }
-    fn is_zero(&self) -> bool {
-        self.known().is_some_and(Ring::is_zero)
-    }
-    fn plus(&self, other: &Self) -> Self {
-        match (self.is_zero(), other.is_zero()) {
-            (true, _) => other.clone(),
-            (_, true) => self.clone(),
-            _ => self.apply(other, |x, y| Some(x + y), Operation::Plus),
-        }
-    }
-    fn minus(&self, other: &Self) -> Self {
-        match (self, other) {
-            _ if other.is_zero() => self.clone(),
-            (Self::Slot(_, x), Self::Slot(_, y)) if x == y => Self::zero(),
-            _ => self.apply(other, |x, y| Some(x - y), Operation::Minus),
-        }
-    }
-    fn times(&self, other: &Self) -> Self {
-        match (self, other) {
-            _ if self.is_zero() || other.is_one() => self.clone(),
-            _ if other.is_zero() || self.is_one() => other.clone(),
-            _ => self.apply(other, |x, y| Some(x * y), Operation::Times),
-        }
-    }
-}
-
-impl Field for Traced {
-    fn over(&self, divisor: &Self) -> Self {
-        match divisor.known().and_then(|divisor| Real::one().checked_div(divisor)) {
-            Some(inverse) => self.times(&Self::Known(inverse)),
-            None => self.apply(divisor, Real::checked_div, Operation::Over),
-        }
+impl Operation {
+    pub(super) fn operands(self) -> impl Iterator<Item = usize> {
+        let both = match self {
+            Self::Given => None,
+            Self::Plus(x, y) | Self::Minus(x, y) | Self::Times(x, y) | Self::Over(x, y) => Some([x, y]),
+            Self::Sqrt(x) => Some([x, x]),
+        };
+        both.into_iter().flatten()
     }
 }
 
@@ -144,6 +33,7 @@ pub(super) const LANES: usize = 16;
 #[derive(Debug)]
 pub(super) struct Tape {
     operations: Vec<Operation>,
+    constants: Vec<(usize, Ball)>,
     inputs: Vec<u64>,
 }
 
@@ -173,8 +63,8 @@ impl<const P: usize, const L: usize> Registers<P, L> {
 
     /// Input number k is slot k.
     #[inline]
-    pub(super) fn set_input(&mut self, axis: usize, lane: usize, range: Ball) {
-        store(&mut self.0[axis], lane, Affine::input(axis, range));
+    pub(super) fn set_input(&mut self, axis: usize, lane: usize, span: [Ball; 2]) {
+        store(&mut self.0[axis], lane, Affine::input(axis, span));
     }
 }
 
@@ -190,6 +80,15 @@ fn each<const P: usize, const L: usize>(
 }
 
 impl Tape {
+    /// The first slots are the `axes` inputs.
+    pub(super) fn new(axes: usize, operations: Vec<Operation>, constants: Vec<(usize, Ball)>) -> Self {
+        let mut inputs: Vec<u64> = (0..axes).map(|axis| 1 << axis.min(63)).collect();
+        for operation in &operations[axes..] {
+            inputs.push(operation.operands().fold(0, |all, operand| all | inputs[operand]));
+        }
+        Self { operations, constants, inputs }
+    }
+
     /// A bit for each input that the slot depends on. The last bit stands for all later inputs too.
     #[inline]
     pub(super) fn inputs_of(&self, slot: usize) -> u64 {
@@ -203,11 +102,11 @@ impl Tape {
 
     /// Room for [`Self::run`], with the constants in place.
     pub(super) fn registers<const P: usize, const L: usize>(&self) -> Registers<P, L> {
-        let register = |operation: &Operation| {
-            let value = if let Operation::Constant(value) = *operation { value } else { Ball::zero() };
-            Affine::constant(value).0.map(|part| [part; L])
-        };
-        Registers(self.operations.iter().map(register).collect())
+        let mut registers = vec![[[0.0; L]; P]; self.operations.len()];
+        for &(slot, value) in &self.constants {
+            registers[slot] = Affine::constant(value).0.map(|part| [part; L]);
+        }
+        Registers(registers)
     }
 
     pub(super) fn run<const P: usize, const L: usize>(&self, registers: &mut Registers<P, L>) {
@@ -221,7 +120,7 @@ fn run<const P: usize, const L: usize>(operations: &[Operation], registers: &mut
         let (earlier, later) = registers.split_at_mut(slot);
         let (out, at) = (&mut later[0], |slot: usize| &earlier[slot]);
         match *operation {
-            Operation::Constant(_) | Operation::Input => {}
+            Operation::Given => {}
             Operation::Plus(x, y) => each(out, [at(x), at(y)], Affine::plus),
             Operation::Minus(x, y) => each(out, [at(x), at(y)], Affine::minus),
             Operation::Times(x, y) => each(out, [at(x), at(y)], Affine::times),

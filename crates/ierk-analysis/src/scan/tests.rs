@@ -75,9 +75,40 @@ fn blocks_agree_with_points_at_poles_ties_and_narrow_gaps() {
 }
 
 #[test]
+fn a_cut_leaves_the_points_on_its_root_to_exact_arithmetic() {
+    let counted = |lower: &str, grids: &[&str]| {
+        let summary = scan(&with_d_ei(lower), grids).summary(|_| {});
+        (summary.admissible, summary.decided_exactly)
+    };
+    // A triangle with its diagonal, from either side and along either axis.
+    for lower in ["s-t", "t-s", "1-s-t", "s+t-1"] {
+        assert_eq!(counted(lower, &["s=0:1:101", "t=0:1:101"]), (101 * 102 / 2, 101), "{lower}");
+    }
+    assert_eq!(counted("s-t-1e-11", &["s=0:1:101", "t=0:1:101"]), (100 * 101 / 2, 0));
+    // A simplex: C(10 + 4, 4) points, of which C(10 + 3, 3) are on its face.
+    assert_eq!(counted("1-p-q-r-s", &["p=0:1:11", "q=0:1:11", "r=0:1:11", "s=0:1:11"]), (1001, 286));
+    // Gauss's circle of radius 100, with 20 points on it.
+    assert_eq!(counted("1-s^2-t^2", &["s=-1:1:201", "t=-1:1:201"]), (31_417, 20));
+}
+
+#[test]
+fn a_zero_of_an_early_pivot_needs_no_exact_arithmetic() {
+    // The first pivot vanishes on the diagonal of the grid, where the determinant is negative.
+    let summary = scan(&with_d_ei("s-t;4,1"), &["s=0:1:101", "t=0:1:101"]).summary(|_| {});
+    assert_eq!((summary.not_semidefinite, summary.decided_exactly), (101 * 101, 0));
+}
+
+#[test]
+fn numbers_with_the_same_float_are_not_confused() {
+    let summary = compared(&scan(&with_d_ei("t*(1/3)-t*(1/3+1e-40)"), &["t=-1:1:5"]));
+    assert_eq!(summary.admissible, 3);
+}
+
+#[test]
 fn a_long_tape_decides_as_a_short_one() {
-    // t·(I + J), with J full of ones, is semi-definite exactly when t ≥ 0.
-    let rows: Vec<String> = (0..32).map(|i| "2*t,".repeat(i) + "2*t").collect();
+    // t times a matrix with a dominant diagonal is semi-definite exactly when t ≥ 0.
+    let row = |i: usize| (0..i).map(|j| format!("t/{},", 1 + i + j * j)).collect::<String>() + "9*t";
+    let rows: Vec<String> = (0..36).map(row).collect();
     let long = scan(&with_d_ei(&rows.join(";")), &["t=-1:1:6"]);
     assert!(long.program.tape.is_long());
     assert_blocks_agree_with_points(&long);

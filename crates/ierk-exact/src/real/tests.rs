@@ -1,4 +1,4 @@
-use crate::{Enclosure, Field, Notation, Real, Ring, Rounding};
+use crate::{Ball, Enclosure, Field, Interval, Notation, Real, Ring, Rounding};
 use proptest::prelude::*;
 
 fn n(value: i64) -> Real {
@@ -107,5 +107,26 @@ proptest! {
         if let Some((low, high)) = formula(&x.to_interval(bits), &y.to_interval(bits)).ends() {
             prop_assert!(low <= exact && exact <= high);
         }
+    }
+
+    #[test]
+    fn enclosed_scalar_products_are_true_and_narrow(
+        terms in prop::collection::vec((number(), number(), -2_i64..3), 0..9),
+        bits in [40_u64..90, 40_u64..90],
+    ) {
+        // The last factors are integers, which an interval holds without binary places.
+        let left: Vec<Real> = terms.iter().flat_map(|((x, _), (y, _), _)| [x.clone(), y.clone()]).collect();
+        let right: Vec<Real> = terms.iter().flat_map(|(_, (y, _), k)| [y.clone(), n(*k)]).collect();
+        let exact = Real::dot(&left, &right);
+        let size = Real::sum(&left.iter().map(Real::abs).collect::<Vec<_>>()) + n(9);
+
+        let [x, y] = [&left, &right].map(|all| all.iter().map(Real::to_ball).collect::<Vec<_>>());
+        let [middle, radius] = Ball::dot(&x, &y).into_parts().map(|part| Real::from_f64(part).unwrap());
+        prop_assert!((middle - &exact).abs() <= radius && radius < size.power(2) * decimal("1e-12"));
+
+        let x: Vec<Interval> = left.iter().map(|x| x.to_interval(bits[0])).collect();
+        let y: Vec<Interval> = terms.iter().flat_map(|(_, (y, _), k)| [y.to_interval(bits[1]), Interval::integer(*k)]).collect();
+        let (low, high) = Interval::dot(&x, &y).ends().unwrap();
+        prop_assert!(low <= exact && exact <= high && high - low < size.power(2) * decimal("1e-8"));
     }
 }
