@@ -8,10 +8,9 @@ from math import isclose
 from statistics import median
 from typing import NamedTuple
 
-from harness import Ierk, Table, duration, timed
+from harness import Ierk, Table, duration
 from peers import certify, coarsening, design, order, ranges, residuals, scan, trees
 
-PEER_BUDGET = 3.0
 STARTS = 16
 
 
@@ -25,63 +24,63 @@ class Result(NamedTuple):
 def compare_residuals(ierk: Ierk) -> Result:
     line, tableau = "check ark548l2sa --max-order 8", ierk.tableau("ark548l2sa")
     forest = trees.trees(8)
-    seconds, expected = timed(lambda: residuals.largest_residuals(tableau, forest), PEER_BUDGET)
+    ours, theirs, expected = ierk.race(line, lambda: residuals.largest_residuals(tableau, forest))
     found = ierk.json(line)["order"]["max_residual"]
     agree = all(isclose(a, b, rel_tol=1e-6) for a, b in zip(found, expected, strict=True))
-    return Result(ierk.time(line), seconds, agree, f"8 residuals, the last {found[-1]:.4g}")
+    return Result(ours, theirs, agree, f"8 residuals, the last {found[-1]:.4g}")
 
 
 def compare_order(ierk: Ierk) -> Result:
     tableau = order.prince_dormand()
     line = f"check {ierk.write('prince-dormand.json', tableau)}"
-    seconds, expected = timed(lambda: order.order(tableau), PEER_BUDGET)
+    ours, theirs, expected = ierk.race(line, lambda: order.order(tableau))
     found = ierk.json(line)["order"]["attained"]
-    return Result(ierk.time(line), seconds, found == expected, f"order {found}")
+    return Result(ours, theirs, found == expected, f"order {found}")
 
 
 def compare_range(ierk: Ierk) -> Result:
     line, tableau = "range ierk3-1", ierk.tableau("ierk3-1")
-    seconds, intervals = timed(lambda: ranges.stable_intervals(tableau, "a55"), PEER_BUDGET)
+    ours, theirs, intervals = ierk.race(line, lambda: ranges.stable_intervals(tableau, "a55"))
     found = [piece[end]["value"] for piece in ierk.json(line)["intervals"] for end in ("lower", "upper")]
     expected = [end for piece in intervals for end in piece]
     agree = all(isclose(a, b, rel_tol=1e-13) for a, b in zip(found, expected, strict=True))
-    return Result(ierk.time(line), seconds, agree, " to ".join(f"{end:.6f}" for end in found))
+    return Result(ours, theirs, agree, " to ".join(f"{end:.6f}" for end in found))
 
 
 def compare_scan(method: str, grids: dict[str, tuple[float, float, int]], ierk: Ierk) -> Result:
     line = f"scan {method}" + "".join(f" --grid {name}={a}:{b}:{count}" for name, (a, b, count) in grids.items())
     triangles = scan.compiled(ierk.tableau(method), list(grids))
-    seconds, expected = timed(lambda: scan.count_stable(triangles, list(grids.values())), PEER_BUDGET)
+    ours, theirs, expected = ierk.race(line, lambda: scan.count_stable(triangles, list(grids.values())))
     found = ierk.json(line)["admissible"]
-    return Result(ierk.time(line), seconds, found == expected, f"{found} stable")
+    return Result(ours, theirs, found == expected, f"{found} stable")
 
 
 def compare_certify(ierk: Ierk) -> Result:
     line, tableau = "certify ierk4-a2", ierk.tableau("ierk4-a2 --digits 30")
-    seconds, expected = timed(lambda: certify.least_kappa(tableau), 3 * PEER_BUDGET)
+    ours, theirs, expected = ierk.race(line, lambda: certify.least_kappa(tableau))
     proofs = ierk.json(line)
     found, refuted = (proofs[proof]["kappa"]["value"] for proof in ("certificate", "counterexample"))
     agree = expected is not None and isclose(found, expected, rel_tol=0.002) and refuted >= 0.99 * found
-    return Result(ierk.time(line), seconds, agree, f"κ/ℓ = {found} against {expected}")
+    return Result(ours, theirs, agree, f"κ/ℓ = {found} against {expected}")
 
 
 def compare_simulate(ierk: Ierk) -> Result:
     line = "simulate ierk3-2 --problem coarsening --tau 0.01"
-    seconds, expected = timed(coarsening.compiled(ierk.tableau("ierk3-2"), 0.01, 2, 15000), PEER_BUDGET)
+    ours, theirs, expected = ierk.race(line, coarsening.compiled(ierk.tableau("ierk3-2"), 0.01, 2, 15000))
     found = ierk.json(line)["runs"][0]["energy"]
     gap = max(abs(a - b) for a, b in zip(found, expected, strict=True))
-    return Result(ierk.time(line), seconds, gap < 1e-6, f"energies within {gap:.0e}")
+    return Result(ours, theirs, gap < 1e-6, f"energies within {gap:.0e}")
 
 
 def compare_design(ierk: Ierk) -> Result:
     """Both run the same number of starts, and the time is shared among those that end at a method."""
     line = f"design --order 4 --stages 7 --seed 1 --starts {STARTS}"
-    seconds, outcomes = timed(lambda: [design.optimised_start(seed) for seed in range(STARTS)], 0)
+    ours, theirs, outcomes = ierk.race(line, lambda: [design.optimised_start(seed) for seed in range(STARTS)])
     values = [value for value in outcomes if value is not None]
     found = ierk.json(line)
     best = found["best"]["objective"]
     answer = f"best of {STARTS}: {best:.3f} against {min(values):.3f} (the peer's median {median(values):.3f})"
-    return Result(ierk.time(line) / found["converged"], seconds / len(values), best <= min(values), answer)
+    return Result(ours / found["converged"], theirs / len(values), best <= min(values), answer)
 
 
 scan_line = partial(compare_scan, "ierk3-1", {"a55": (0, 2, 10**6)})

@@ -17,17 +17,19 @@ T = TypeVar("T")
 
 ROOT = Path(__file__).resolve().parents[1]
 MANUAL = ROOT / "docs/performance.md"
+# The seconds for which one side of a race runs before the other.
+TURN = 0.2
 
 
-def timed(work: Callable[[], T], budget: float) -> tuple[float, T]:
-    """The median wall time of as many calls as start within `budget` seconds, and the last result."""
+def timed(work: Callable[[], T], budget: float) -> tuple[list[float], T]:
+    """The wall times of as many calls as start within `budget` seconds, and the last result."""
     times: list[float] = []
     while True:
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)
         if sum(times) >= budget:
-            return statistics.median(times), result
+            return times, result
 
 
 class Ierk:
@@ -49,16 +51,27 @@ class Ierk:
     def json(self, line: str) -> dict[str, Any]:
         return dict(json.loads(self.run(f"{line} --format json")))
 
-    def time(self, line: str) -> float:
-        """Seconds for the whole process, from its spawning to its exit. Its output is discarded."""
+    def _process(self, line: str) -> Callable[[], object]:
+        """Runs the whole process, from its spawning to its exit. Its output is discarded."""
         self.run(line)  # A failure must not be timed as an answer.
         command = [str(self.path), *line.split()]
         discard = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+        return lambda: os.waitpid(os.posix_spawn(self.path, command, os.environb, file_actions=discard), 0)
 
-        def whole_process() -> None:
-            os.waitpid(os.posix_spawn(self.path, command, os.environb, file_actions=discard), 0)
+    def time(self, line: str) -> float:
+        return statistics.median(timed(self._process(line), budget=1.0)[0])
 
-        return timed(whole_process, budget=1.0)[0]
+    def race(self, line: str, peer: Callable[[], T], budget: float = 6.0) -> tuple[float, float, T]:
+        """The median seconds of each side, and the peer's result. They take turns, to meet the same load on the host."""
+        process = self._process(line)
+        ours, _ = timed(process, TURN)
+        theirs: list[float] = []
+        while True:
+            times, result = timed(peer, TURN)
+            theirs += times
+            ours += timed(process, TURN)[0]
+            if sum(theirs) >= budget:
+                return statistics.median(ours), statistics.median(theirs), result
 
     def tableau(self, method: str) -> dict[str, Any]:
         return dict(json.loads(self.run(f"convert {method} --to json")))
