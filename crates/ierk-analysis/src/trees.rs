@@ -23,7 +23,8 @@ struct Forest {
     first: usize,
     rest: usize,
     /// How often `first` occurs.
-    repeats: u64,
+    repeats: u32,
+    nodes: u32,
     density: u64,
     symmetry: u64,
 }
@@ -38,7 +39,6 @@ struct Forest {
 pub struct Trees {
     colours: usize,
     merged: bool,
-    trees: Vec<Tree>,
     forests: Vec<Forest>,
     /// `forest_ends[n]` forests have fewer than `n` nodes.
     forest_ends: Vec<usize>,
@@ -48,8 +48,7 @@ impl Trees {
     /// The trees with at most `order` nodes. With `merged`, every leaf below a root has colour 0, which loses no
     /// condition when the parts have the same row sums.
     pub fn new(colours: usize, merged: bool, order: usize) -> Self {
-        let mut trees =
-            Self { colours, merged, trees: Vec::new(), forests: Vec::new(), forest_ends: vec![0] };
+        let mut trees = Self { colours, merged, forests: Vec::new(), forest_ends: vec![0] };
         trees.grow_to(order);
         trees
     }
@@ -62,25 +61,27 @@ impl Trees {
     pub(crate) fn grow_to(&mut self, order: usize) {
         for nodes in self.order()..order {
             if nodes == 0 {
-                self.forests.push(Forest { first: 0, rest: 0, repeats: 0, density: 1, symmetry: 1 });
+                self.forests.push(Forest {
+                    first: 0,
+                    rest: 0,
+                    repeats: 0,
+                    nodes: 0,
+                    density: 1,
+                    symmetry: 1,
+                });
             }
             for size in 1..=nodes {
                 let firsts = if size == 1 && self.merged { 0..1 } else { self.of_order(size) };
                 for first in firsts {
-                    self.add_forests(first, nodes - size);
+                    self.add_forests(first, nodes - size, nodes as u32);
                 }
             }
             self.forest_ends.push(self.forests.len());
-            for forest in self.forests_with(nodes) {
-                let Forest { density, symmetry, .. } = self.forests[forest];
-                let density = density * (nodes as u64 + 1);
-                self.trees.extend((0..self.colours).map(|colour| Tree { colour, forest, density, symmetry }));
-            }
         }
     }
 
-    fn add_forests(&mut self, first: usize, other_nodes: usize) {
-        let tree = self.trees[first];
+    fn add_forests(&mut self, first: usize, other_nodes: usize, nodes: u32) {
+        let tree = self.tree(first);
         for rest in self.forests_with(other_nodes) {
             let others = self.forests[rest];
             if others.first > first {
@@ -88,8 +89,8 @@ impl Trees {
             }
             let repeats = if others.first == first { others.repeats + 1 } else { 1 };
             let (density, symmetry) =
-                (others.density * tree.density, others.symmetry * tree.symmetry * repeats);
-            self.forests.push(Forest { first, rest, repeats, density, symmetry });
+                (others.density * tree.density, others.symmetry * tree.symmetry * u64::from(repeats));
+            self.forests.push(Forest { first, rest, repeats, nodes, density, symmetry });
         }
     }
 
@@ -105,8 +106,11 @@ impl Trees {
     }
 
     /// The tree with this index, which is `forest * colours + colour`.
+    #[inline]
     pub fn tree(&self, index: usize) -> Tree {
-        self.trees[index]
+        let (forest, colour) = (index / self.colours, index % self.colours);
+        let Forest { nodes, density, symmetry, .. } = self.forests[forest];
+        Tree { colour, forest, density: density * u64::from(nodes + 1), symmetry }
     }
 
     /// A forest as its latest tree and the remaining forest; `None` for the empty one.
@@ -122,17 +126,17 @@ impl Trees {
     /// For each tree of this order, the sum of 1/σ² over the fully coloured trees that it stands for.
     /// The squared error norm is the sum of these weights times the squared residuals.
     pub fn error_weights(&self, order: usize) -> Vec<f64> {
-        let weight = |tree: &Tree| (tree.symmetry as f64).powi(-2);
+        let weight = |tree: Tree| (tree.symmetry as f64).powi(-2);
         let own = self.of_order(order);
         if !self.merged {
-            return self.trees[own].iter().map(weight).collect();
+            return own.map(|index| weight(self.tree(index))).collect();
         }
         let forests: HashMap<Vec<usize>, usize> =
             (0..self.forest_ends[order]).map(|forest| (self.members(forest).collect(), forest)).collect();
         let full = Self::new(self.colours, false, order);
         let mut images: Vec<usize> = Vec::new();
         let mut weights = vec![0.0; own.len()];
-        for tree in &full.trees {
+        for tree in (0..full.of_order(order).end).map(|index| full.tree(index)) {
             let image = |child: usize| if child < self.colours { 0 } else { images[child] };
             let mut children: Vec<usize> = full.members(tree.forest).map(image).collect();
             children.sort_unstable_by(|x, y| y.cmp(x));

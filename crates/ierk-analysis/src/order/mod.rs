@@ -119,8 +119,7 @@ pub fn order(tableau: &Tableau, options: &OrderOptions) -> OrderReport {
         }
         trees.grow_to(order);
         let level = residuals.of_order(&trees, order);
-        let values: Vec<f64> = level.iter().map(Residual::to_f64).collect();
-        let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
+        let largest = level.iter().map(Residual::to_f64).fold(0.0, |largest, value| value.abs().max(largest));
         let zero = level.iter().all(Residual::is_zero);
         // A residual too small for a float still must not read as zero.
         report.max_residual.push(if zero { 0.0 } else { largest.max(0.0_f64.next_up()) });
@@ -128,19 +127,16 @@ pub fn order(tableau: &Tableau, options: &OrderOptions) -> OrderReport {
 
         let failing =
             trees.of_order(order).zip(&level).filter(|(_, residual)| !residual.is_within(tolerance));
-        let failing: Vec<(usize, &Residual)> = failing.collect();
-        if report.at_least && failing.is_empty() {
+        if report.at_least && failing.clone().next().is_none() {
             report.attained = order;
         } else if report.at_least {
             report.at_least = false;
-            report.error_norm = Some(error_norm(&values, &trees.error_weights(order), largest));
+            report.error_norm = Some(error_norm(&level, &trees.error_weights(order), largest));
         }
         if order <= options.list_failures_to {
             let mut speller = Speller { trees: &trees, roles: &roles, shared_abscissae };
-            speller.shared_abscissae &= failing.iter().any(|&(index, _)| speller.is_representative(index));
-            for (index, residual) in
-                failing.into_iter().filter(|&(index, _)| speller.is_representative(index))
-            {
+            speller.shared_abscissae &= failing.clone().any(|(index, _)| speller.is_representative(index));
+            for (index, residual) in failing.filter(|&(index, _)| speller.is_representative(index)) {
                 report.failed_count += 1;
                 if report.failed.len() < MAX_LISTED {
                     let exact_residual =
@@ -158,9 +154,11 @@ pub fn order(tableau: &Tableau, options: &OrderOptions) -> OrderReport {
     report
 }
 
-fn error_norm(residuals: &[f64], weights: &[f64], largest: f64) -> f64 {
+fn error_norm(residuals: &[Residual], weights: &[f64], largest: f64) -> f64 {
     // Scaled, since the square of a residual of 1e-200 is no float.
-    let squares =
-        residuals.iter().zip(weights).map(|(residual, weight)| weight * (residual / largest).powi(2));
+    let squares = residuals
+        .iter()
+        .zip(weights)
+        .map(|(residual, weight)| weight * (residual.to_f64() / largest).powi(2));
     if largest > 0.0 { largest * squares.sum::<f64>().sqrt() } else { 0.0 }
 }

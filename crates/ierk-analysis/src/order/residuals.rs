@@ -51,27 +51,15 @@ pub(super) struct Residuals<'a> {
     denominator: Real,
 }
 
-/// Marks each pending residual that its enclosure settles, and returns the others.
-fn settle(
-    balls: Vec<(usize, Ball)>,
-    tolerance: Ball,
-    largest: &mut f64,
-    settled: &mut [Option<Residual>],
-) -> Vec<usize> {
-    *largest = balls.iter().map(|(_, ball)| ball.middle().abs() - ball.radius()).fold(*largest, f64::max);
-    let mut pending = Vec::new();
-    for (position, ball) in balls {
-        let outside = [ball.minus(&tolerance), ball.negated().minus(&tolerance)].map(|excess| excess.sign());
-        let within = match outside {
-            [Some(above), Some(below)] => Some(above.is_le() && below.is_le()),
-            _ => None,
-        };
-        match within.filter(|_| ball.radius() < ACCURACY * *largest) {
-            Some(within) => settled[position] = Some(Residual::Near(ball.middle(), within)),
-            None => pending.push(position),
-        }
-    }
-    pending
+/// The greatest size that one of the residuals certainly has.
+fn largest(balls: &[Ball]) -> f64 {
+    balls.iter().map(|ball| ball.middle().abs() - ball.radius()).fold(0.0, f64::max)
+}
+
+/// Whether a residual is within the tolerance, if its enclosure says so and is narrow beside the largest residual.
+fn settled(ball: Ball, tolerance: Ball, largest: f64) -> Option<bool> {
+    let [above, below] = [ball, ball.negated()].map(|side| side.minus(&tolerance).sign());
+    Some(above?.is_le() & below?.is_le()).filter(|_| ball.radius() < ACCURACY * largest)
 }
 
 impl<'a> Residuals<'a> {
@@ -99,25 +87,30 @@ impl<'a> Residuals<'a> {
     pub(super) fn of_order(&mut self, trees: &Trees, order: usize) -> Vec<Residual> {
         let indices = trees.of_order(order);
         let density = |index: usize| trees.tree(index).density as i64;
-        let (tolerance, mut largest) = (self.tolerance.to_ball(), 0.0);
-        let mut settled = vec![None; indices.len()];
-
+        let tolerance = self.tolerance.to_ball();
         let ball =
             |index| self.balls.weight(trees, index).minus(&Ball::one().over(&Ball::integer(density(index))));
-        let balls = indices.clone().map(ball).enumerate().collect();
-        let pending = settle(balls, tolerance, &mut largest, &mut settled);
+        let mut balls: Vec<Ball> = indices.clone().map(ball).collect();
 
-        if !pending.is_empty() && !self.are_short(order) {
+        let mut size = largest(&balls);
+        if !self.are_short(order) {
             let to_intervals = || ElementaryWeights::new(self.tableau.map(|x| x.to_interval(INTERVAL_BITS)));
-            let weights = self.intervals.get_or_insert_with(to_intervals);
-            let narrow = |position: usize| {
-                let index = indices.start + position;
+            let is_open = |(ball, _): &(&mut Ball, usize)| settled(**ball, tolerance, size).is_none();
+            for (ball, index) in balls.iter_mut().zip(indices.clone()).filter(is_open) {
                 let wanted = Real::ratio(1, density(index)).to_interval(INTERVAL_BITS);
-                (position, weights.weight(trees, index).minus(&wanted).to_ball())
-            };
-            settle(pending.into_iter().map(narrow).collect(), tolerance, &mut largest, &mut settled);
+                *ball = self
+                    .intervals
+                    .get_or_insert_with(to_intervals)
+                    .weight(trees, index)
+                    .minus(&wanted)
+                    .to_ball();
+            }
+            size = size.max(largest(&balls));
         }
-        let mut exact = |index| Residual::Exact(Box::new(self.exact(trees, index, order)));
-        settled.into_iter().zip(indices).map(|(known, index)| known.unwrap_or_else(|| exact(index))).collect()
+        let residual = |(ball, index): (Ball, usize)| match settled(ball, tolerance, size) {
+            Some(within) => Residual::Near(ball.middle(), within),
+            None => Residual::Exact(Box::new(self.exact(trees, index, order))),
+        };
+        balls.into_iter().zip(indices).map(residual).collect()
     }
 }
