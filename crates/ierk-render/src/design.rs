@@ -58,11 +58,11 @@ fn text(search: &Search, outcome: &Outcome) -> String {
     let mut text = match outcome {
         Outcome::Found { best } => found(search, best, &wanted, &starts),
         Outcome::Impossible { reason } => {
-            let scope = match request.kappa {
-                None if reason.contains("D_E") => {
-                    " This is about the paper's test; --kappa asks for any certificate."
-                }
-                _ => "",
+            let mut certified = request.clone();
+            certified.kappa.get_or_insert(1.0);
+            let scope = match certified.impossibility() {
+                None => " This is about the paper's test; --kappa asks for any certificate.",
+                Some(_) => "",
             };
             format!(
                 "Impossible: no stable method has {wanted}\n{}",
