@@ -2,7 +2,9 @@
 #![cfg(feature = "python")]
 
 #[cfg(panic = "abort")]
-compile_error!("Ctrl-C stops a command by unwinding it");
+compile_error!(
+    "Ctrl-C stops a command by unwinding it: build with maturin, or set CARGO_PROFILE_RELEASE_PANIC=unwind"
+);
 
 mod method;
 mod run;
