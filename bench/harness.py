@@ -5,6 +5,7 @@ import json
 import os
 import platform
 import re
+import shutil
 import statistics
 import subprocess
 import tempfile
@@ -36,9 +37,10 @@ class Ierk:
     """The binary, run in a scratch folder."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path.resolve()
         self._scratch = tempfile.TemporaryDirectory()
         self.folder = Path(self._scratch.name)
+        # A copy, as `cargo install` makes. Linux maps the file that the linker has just written more slowly.
+        self.path = Path(shutil.copy(path, self.folder))
 
     def run(self, line: str, wrapper: Iterable[str] = ()) -> str:
         """Its output for these arguments. Status 1 is an answer too."""
