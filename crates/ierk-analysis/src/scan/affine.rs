@@ -49,7 +49,7 @@ impl<const P: usize> Affine<P> {
     /// The most that the slopes add.
     #[inline(always)]
     fn spread(&self) -> f64 {
-        (2..P).map(|k| self.0[k].abs()).sum()
+        (2..P).map(|k| self.0[k].abs()).reduce(|sum, slope| sum + slope).unwrap_or(0.0)
     }
 
     /// Holds all of its values.
@@ -70,16 +70,30 @@ impl<const P: usize> Affine<P> {
         leading.max_by(|&one, &other| slope(one).total_cmp(&slope(other)))
     }
 
+    /// The middle and the slopes are each the result of one rounded operation.
+    #[inline(always)]
+    fn rounded(part: impl Fn(usize) -> f64, rest: f64) -> Self {
+        let mut form = Self(from_fn(part));
+        form.0[1] = (rest + f64::EPSILON * (form.0[0].abs() + form.spread())) * INFLATE + FLOOR;
+        form
+    }
+
     #[inline(always)]
     pub(super) fn plus(&self, other: &Self) -> Self {
-        let rounding = ROUNDING * (self.spread() + other.spread());
-        Self::new(self.centre().plus(&other.centre()).into_parts(), rounding, |k| self.0[k] + other.0[k])
+        Self::rounded(|k| self.0[k] + other.0[k], self.0[1] + other.0[1])
     }
 
     #[inline(always)]
     pub(super) fn minus(&self, other: &Self) -> Self {
-        let rounding = ROUNDING * (self.spread() + other.spread());
-        Self::new(self.centre().minus(&other.centre()).into_parts(), rounding, |k| self.0[k] - other.0[k])
+        Self::rounded(|k| self.0[k] - other.0[k], self.0[1] + other.0[1])
+    }
+
+    /// The product with a form that has no slopes.
+    #[inline(always)]
+    pub(super) fn scaled(&self, constant: &Self) -> Self {
+        let [factor, error] = constant.centre().into_parts();
+        let rest = self.0[1] * (factor.abs() + error) + error * (self.0[0].abs() + self.spread());
+        Self::rounded(|k| self.0[k] * factor, rest)
     }
 
     #[inline(always)]
@@ -154,7 +168,8 @@ mod tests {
             let [s, t, p, q] = corner.map(f64::from);
             let (a, b) = (linear(&x, [s, t]) + exact(p * x.0[1]), linear(&y, [s, t]) + exact(q * y.0[1]));
             let results = [(x.plus(&y), &a + &b), (x.minus(&y), &a - &b), (x.times(&y), &a * &b), (x.over(&y), &a / &b)];
-            for (form, value) in results.into_iter().filter(|(form, _)| form.0[1].is_finite()) {
+            let scaled = (x.scaled(&Affine::constant(y.centre())), &a * (exact(y.0[0]) + exact(q * y.0[1])));
+            for (form, value) in results.into_iter().chain([scaled]).filter(|(form, _)| form.0[1].is_finite()) {
                 prop_assert!((&value - linear(&form, [s, t])).abs() <= exact(form.0[1]));
                 prop_assert!((value - exact(form.0[0])).abs() <= exact(form.ball().radius()));
             }

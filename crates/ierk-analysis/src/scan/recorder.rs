@@ -159,6 +159,8 @@ impl Ring for Traced {
         match (self, other) {
             _ if self.is_zero() || other.is_one() => self.clone(),
             _ if other.is_zero() || self.is_one() => other.clone(),
+            (Self::Known(_), Self::Slot(..)) => other.times(self),
+            (_, Self::Known(_)) => self.apply(other, |x, y| Some(x * y), Operation::Scaled),
             _ => self.apply(other, |x, y| Some(x * y), Operation::Times),
         }
     }

@@ -11,6 +11,8 @@ pub(super) enum Operation {
     Plus(usize, usize),
     Minus(usize, usize),
     Times(usize, usize),
+    /// A product whose second factor is a constant.
+    Scaled(usize, usize),
     Over(usize, usize),
     Sqrt(usize),
 }
@@ -19,7 +21,11 @@ impl Operation {
     pub(super) fn operands(self) -> impl Iterator<Item = usize> {
         let both = match self {
             Self::Given => None,
-            Self::Plus(x, y) | Self::Minus(x, y) | Self::Times(x, y) | Self::Over(x, y) => Some([x, y]),
+            Self::Plus(x, y)
+            | Self::Minus(x, y)
+            | Self::Times(x, y)
+            | Self::Scaled(x, y)
+            | Self::Over(x, y) => Some([x, y]),
             Self::Sqrt(x) => Some([x, x]),
         };
         both.into_iter().flatten()
@@ -124,6 +130,7 @@ fn run<const P: usize, const L: usize>(operations: &[Operation], registers: &mut
             Operation::Plus(x, y) => each(out, [at(x), at(y)], Affine::plus),
             Operation::Minus(x, y) => each(out, [at(x), at(y)], Affine::minus),
             Operation::Times(x, y) => each(out, [at(x), at(y)], Affine::times),
+            Operation::Scaled(x, y) => each(out, [at(x), at(y)], Affine::scaled),
             Operation::Over(x, y) => each(out, [at(x), at(y)], Affine::over),
             Operation::Sqrt(x) => each(out, [at(x), at(x)], |x, _| x.sqrt()),
         }
