@@ -64,7 +64,7 @@ class Ierk:
         return statistics.median(timed(self._process(line), budget=1.0)[0])
 
     def race(self, line: str, peer: Callable[[], T], budget: float = 6.0) -> tuple[float, float, T]:
-        """The median seconds of each side, and the peer's result. They take turns, to meet the same load on the host."""
+        """The median seconds of each side, and the peer's result. They take turns, to meet the same load."""
         process = self._process(line)
         ours, _ = timed(process, TURN)
         theirs: list[float] = []

@@ -88,14 +88,15 @@ impl Domain for Tracing<'_> {
     }
 }
 
-/// The matrix of a quotient. Each entry is divided at once, which keeps enclosures narrower than [`Quotient::solved`].
+/// The lower triangle of a quotient. Dividing each entry at once keeps enclosures narrower than [`Quotient::solved`].
 fn substituted(quotient: &Quotient<Traced>) -> Matrix<Traced> {
-    let mut solved = quotient.dividend.clone();
-    for (i, row) in quotient.divisor.iter().enumerate() {
-        for j in 0..=i {
-            let earlier = (j..i).map(|k| row[k].times(&solved[k][j]));
-            solved[i][j] = earlier.fold(solved[i][j].clone(), |sum, term| sum.minus(&term)).over(&row[i]);
-        }
+    let mut solved: Matrix<Traced> = Vec::new();
+    for (i, (divisor, dividend)) in quotient.divisor.iter().zip(&quotient.dividend).enumerate() {
+        let entry = |j: usize| {
+            let earlier = (j..i).map(|k| divisor[k].times(&solved[k][j]));
+            earlier.fold(dividend[j].clone(), |sum, term| sum.minus(&term)).over(&divisor[i])
+        };
+        solved.push((0..=i).map(entry).collect());
     }
     solved
 }
