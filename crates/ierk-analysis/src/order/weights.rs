@@ -13,8 +13,6 @@ pub struct ElementaryWeights<T> {
     branches: Vec<Vec<T>>,
     /// Per forest: the elementwise product of its branches. Empty until needed.
     products: Vec<Vec<T>>,
-    /// The forest that [`Self::weight`] saw last, and its product. Trees that differ in the root's colour are neighbours.
-    latest: (usize, Vec<T>),
 }
 
 impl<T: Ring> ElementaryWeights<T> {
@@ -25,17 +23,15 @@ impl<T: Ring> ElementaryWeights<T> {
             |row: &Vec<T>| row[..row.iter().rposition(|x| !x.is_zero()).map_or(0, |last| last + 1)].to_vec();
         let parts =
             tableau.parts().map(|(_, part)| (part.a.iter().map(trimmed).collect(), part.b.clone())).collect();
-        Self { parts, branches: Vec::new(), latest: (0, ones.clone()), products: vec![ones] }
+        Self { parts, branches: Vec::new(), products: vec![ones] }
     }
 
     /// Φ(t) for the tree with this index. The order condition is Φ(t) = 1/γ(t).
     pub fn weight(&mut self, trees: &Trees, index: usize) -> T {
         let tree = trees.tree(index);
-        // Most forests belong to the highest order and are never a subtree, so only the latest is kept.
-        if self.latest.0 != tree.forest {
-            self.latest = (tree.forest, self.product(trees, tree.forest));
-        }
-        self.parts.get(tree.colour).map_or_else(T::zero, |(_, weights)| T::dot(weights, &self.latest.1))
+        // Most forests belong to the highest order and are never a subtree, so this one is not kept.
+        let product = self.product(trees, tree.forest);
+        self.parts.get(tree.colour).map_or_else(T::zero, |(_, weights)| T::dot(weights, &product))
     }
 
     /// The vector over the stages that the weights multiply, for a tree with this forest below its root.
